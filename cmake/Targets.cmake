@@ -1,0 +1,30 @@
+# Gives TARGET every source below the current folder, and the project's compiler settings.
+function(wavetex_sources target)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  target_sources(${target} PRIVATE ${sources})
+  wavetex_settings(${target})
+endfunction()
+
+function(wavetex_settings target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W4 /fp:precise /utf-8)
+  else()
+    # Without contraction, floats give the same bits on every processor.
+    target_compile_options(${target} PRIVATE
+      -ffp-contract=off -fno-math-errno -fno-trapping-math -Wall -Wextra -Wconversion -Wno-sign-conversion
+      -Wno-missing-field-initializers $<$<BOOL:${WAVETEX_STRICT}>:-Werror>)
+  endif()
+endfunction()
+
+# Compiles FILES into TARGET, as `std::span<const EmbeddedFile> wavetex::NAME()`, named relative to BASE.
+function(wavetex_embed target name base)
+  set(output ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+  string(REPLACE ";" "|" files "${ARGN}")
+  add_custom_command(OUTPUT ${output}
+    COMMAND ${CMAKE_COMMAND} -DOUTPUT=${output} -DNAME=${name} -DBASE=${base} -DFILES=${files}
+            -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    DEPENDS ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake ${ARGN}
+    COMMENT "Embedding ${name}" VERBATIM)
+  target_sources(${target} PRIVATE ${output})
+endfunction()

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "codecs/core/format.hpp"
+
+/// The block formats of desktop GPUs, as the Khronos Data Format Specification lays them out:
+/// 4x4 blocks in row order.
+namespace wavetex::bcn {
+
+[[nodiscard]] Format bc1_format();
+[[nodiscard]] Format bc3_format();
+[[nodiscard]] Format bc4_format();
+[[nodiscard]] Format bc5_format();
+
+}  // namespace wavetex::bcn

@@ -1,0 +1,79 @@
+#include "codecs/core/format.hpp"
+
+#include "codecs/core/fail.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+
+namespace wavetex {
+namespace {
+
+template <class Range>
+std::string names_in(const Range& items) {
+  std::vector<std::string_view> names;
+  names.reserve(items.size());
+  for (const auto& item : items) names.push_back(item.name);
+  return join(names, ", ");
+}
+
+}  // namespace
+
+Parameter wrap_parameter() {
+  return {.name = "wrap",
+          .fallback = "repeat",
+          .help = "How the texture will be sampled past its edges",
+          .choices = {"repeat", "clamp"}};
+}
+
+Parameter quality_parameter() {
+  return {.name = "quality",
+          .fallback = "best",
+          .help = "One quick fit of each block, or a search",
+          .choices = {"realtime", "best"}};
+}
+
+Wrap wrap_of(const Spec& spec) { return spec.value("wrap") == "clamp" ? Wrap::clamp : Wrap::repeat; }
+
+Quality quality_of(const Spec& spec) {
+  return spec.value("quality") == "best" ? Quality::best : Quality::realtime;
+}
+
+Extent BlockLayout::grid(Extent size) const {
+  const Extent blocks = block_grid(size, block);
+  return {std::max(blocks.width, min_blocks), std::max(blocks.height, min_blocks)};
+}
+
+bool Format::has(std::string_view key) const {
+  return std::any_of(parameters.begin(), parameters.end(),
+                     [key](const Parameter& candidate) { return candidate.name == key; });
+}
+
+const Parameter& Format::parameter(std::string_view key) const {
+  for (const Parameter& candidate : parameters) {
+    if (candidate.name == key) return candidate;
+  }
+  fail(ErrorKind::usage, "unknown parameter '{}' for {}, which takes {}", key, name,
+       parameters.empty() ? "none" : names_in(parameters));
+}
+
+const Format& find_format(std::string_view name) {
+  for (const Format& format : formats()) {
+    if (format.name == name) return format;
+  }
+  fail(ErrorKind::usage, "unknown format '{}'; the formats are {}", name, names_in(formats()));
+}
+
+std::string unreachable_rate_warning(double asked_bpp, double reached_bpp) {
+  return fmt::format("{} bpp cannot be reached with this image; the nearest result has {:.3f} bpp", asked_bpp,
+                     reached_bpp);
+}
+
+const Parameter* rate_control_of(const Spec& spec) {
+  const Parameter* control = nullptr;
+  for (const Parameter& parameter : format_of(spec).parameters) {
+    if (parameter.kind == Parameter::Kind::rate_control && (!control || spec.given(parameter.name)))
+      control = &parameter;
+  }
+  return control;
+}
+
+}  // namespace wavetex

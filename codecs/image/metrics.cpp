@@ -1,0 +1,174 @@
+#include "codecs/image/metrics.hpp"
+
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <numeric>
+
+#include "codecs/core/fail.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/image/content.hpp"
+
+namespace wavetex {
+namespace {
+
+/// A run of channels.
+struct ChannelRange {
+  int first;
+  int count;
+};
+
+ChannelRange colour_range(Channels channels) {
+  return {0, channels == Channels::grey ? 1 : channels == Channels::rg ? 2 : 3};
+}
+
+void check_sizes(ImageView source, ImageView decoded) {
+  if (source.size() == decoded.size()) return;
+  fail(ErrorKind::unsupported, "images of {}x{} and {}x{} cannot be compared", source.width(),
+       source.height(), decoded.width(), decoded.height());
+}
+
+/// Adds in a fixed order, so the sum does not depend on the threads.
+double parallel_sum(int count, const std::function<double(int)>& term) {
+  std::vector<double> terms(count);
+  parallel_for(count, [&](int i) { terms[i] = term(i); });
+  return std::accumulate(terms.begin(), terms.end(), 0.0);
+}
+
+double squared_error(const Rgba* a, const Rgba* b, int count, ChannelRange range) {
+  std::array<std::uint32_t, 4> sums{};  // A row of the longest side still fits.
+  for (int x = 0; x < count; ++x) {
+    for (int c = 0; c < 4; ++c) sums[c] += square(a[x][c] - b[x][c]);
+  }
+  return std::accumulate(sums.begin() + range.first, sums.begin() + range.first + range.count, 0.0);
+}
+
+double psnr_of(ImageView source, ImageView decoded, ChannelRange range) {
+  check_sizes(source, decoded);
+  const double sum = parallel_sum(source.height(), [&](int y) {
+    return squared_error(source.row(y), decoded.row(y), source.width(), range);
+  });
+  return psnr_from_mse(sum / static_cast<double>(source.size().area() * range.count));
+}
+
+double angular_error(ImageView source, ImageView decoded, Channels channels) {
+  const auto normal = [channels](Rgba texel) {
+    auto v = to_vector(texel);
+    if (channels == Channels::rg) v[2] = std::sqrt(std::max(0.0F, 1 - square(v[0]) - square(v[1])));
+    return v;
+  };
+  const double sum = parallel_sum(source.height(), [&](int y) {
+    double row = 0;
+    for (int x = 0; x < source.width(); ++x) {
+      const auto a = normal(source.at(x, y));
+      const auto b = normal(decoded.at(x, y));
+      const float cross = std::sqrt(square(a[1] * b[2] - a[2] * b[1]) + square(a[2] * b[0] - a[0] * b[2]) +
+                                    square(a[0] * b[1] - a[1] * b[0]));
+      row += std::atan2(cross, a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
+    }
+    return row;
+  });
+  return sum / static_cast<double>(source.size().area()) * 180 / std::numbers::pi;
+}
+
+constexpr int ssim_radius = 5;
+constexpr std::array<float, 2 * ssim_radius + 1> gaussian{0.0010284F, 0.0075988F, 0.0360008F, 0.1093607F,
+                                                          0.2130055F, 0.2660116F, 0.2130055F, 0.1093607F,
+                                                          0.0360008F, 0.0075988F, 0.0010284F};
+
+/// Smooths along one axis, in which neighbours lie `stride` apart.
+void smooth(const float* in, std::ptrdiff_t stride, float* out, int count) {
+  for (int x = 0; x < count; ++x) {
+    float sum = 0;
+    for (int tap = 0; tap < std::ssize(gaussian); ++tap) sum += gaussian[tap] * in[x + tap * stride];
+    out[x] = sum;
+  }
+}
+
+/// The sum of SSIM over `rows` rows from `top`. Past an edge the last texel repeats.
+double ssim_sum(ImageView source, ImageView decoded, Channels channels, int top, int rows) {
+  // Centred on zero, which keeps the variances precise in single precision.
+  const auto luma = [channels](Rgba t) {
+    if (channels == Channels::grey) return t.r - 128.0F;
+    return (channels == Channels::rg ? 0.5F * t.r + 0.5F * t.g : 0.299F * t.r + 0.587F * t.g + 0.114F * t.b) -
+           128;
+  };
+  const int width = source.width();
+  enum Moment { mean_a, mean_b, squares, product, moment_count };
+  Plane line({width + 2 * ssim_radius, moment_count});
+  Plane across({width * moment_count, rows + 2 * ssim_radius});
+  for (int j = 0; j < across.height(); ++j) {
+    const int y = std::clamp(top + j - ssim_radius, 0, source.height() - 1);
+    for (int i = 0; i < line.width(); ++i) {
+      const int x = std::clamp(i - ssim_radius, 0, width - 1);
+      const float a = line.at(i, mean_a) = luma(source.at(x, y));
+      const float b = line.at(i, mean_b) = luma(decoded.at(x, y));
+      line.at(i, squares) = a * a + b * b;
+      line.at(i, product) = a * b;
+    }
+    for (int m = 0; m < moment_count; ++m) smooth(line.row(m), 1, &across.at(m * width, j), width);
+  }
+  constexpr float c1 = square(0.01F * 255);
+  constexpr float c2 = square(0.03F * 255);
+  Plane local({width, moment_count});
+  double sum = 0;
+  for (int j = 0; j < rows; ++j) {
+    smooth(across.row(j), across.width(), local.row(0), across.width());
+    for (int x = 0; x < width; ++x) {
+      const float a = local.at(x, mean_a);
+      const float b = local.at(x, mean_b);
+      sum += (2 * (a + 128) * (b + 128) + c1) * (2 * (local.at(x, product) - a * b) + c2) /
+             ((square(a + 128) + square(b + 128) + c1) * (local.at(x, squares) - (a * a + b * b) + c2));
+    }
+  }
+  return sum;
+}
+
+}  // namespace
+
+double psnr_from_mse(double mean_squared_error) {
+  if (mean_squared_error <= 0) return std::numeric_limits<double>::infinity();
+  return 10 * std::log10(255.0 * 255.0 / mean_squared_error);
+}
+
+double psnr(ImageView source, ImageView decoded, Channels channels) {
+  return psnr_of(source, decoded, colour_range(channels));
+}
+
+double ssim(ImageView source, ImageView decoded, Channels channels) {
+  check_sizes(source, decoded);
+  constexpr int strip = 64;
+  const double sum = parallel_sum(ceil_div(source.height(), strip), [&](int i) {
+    return ssim_sum(source, decoded, channels, i * strip, std::min(strip, source.height() - i * strip));
+  });
+  return std::min(1.0, sum / static_cast<double>(source.size().area()));
+}
+
+Fidelity measure_fidelity(ImageView source, ImageView decoded, Channels channels) {
+  Fidelity result{psnr(source, decoded, channels), ssim(source, decoded, channels)};
+  if (has_alpha(source)) result.alpha_psnr = psnr_of(source, decoded, {3, 1});
+  if (channels == Channels::rg || (channels != Channels::grey && is_normal_map(source))) {
+    result.angular_error = angular_error(source, decoded, channels);
+  }
+  return result;
+}
+
+Plane error_map(ImageView source, ImageView decoded, Extent cell, Channels channels) {
+  check_sizes(source, decoded);
+  const ChannelRange range = colour_range(channels);
+  Plane map(block_grid(source.size(), cell));
+  parallel_for(map.height(), [&](int j) {
+    const int rows = std::min(cell.height, source.height() - j * cell.height);
+    for (int i = 0; i < map.width(); ++i) {
+      const int x = i * cell.width;
+      const int columns = std::min(cell.width, source.width() - x);
+      double sum = 0;
+      for (int y = j * cell.height; y < j * cell.height + rows; ++y)
+        sum += squared_error(source.row(y) + x, decoded.row(y) + x, columns, range);
+      map.at(i, j) = static_cast<float>(std::sqrt(sum / (rows * columns * range.count)));
+    }
+  });
+  return map;
+}
+
+}  // namespace wavetex

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <stop_token>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "wavetex/error.hpp"
+#include "wavetex/image.hpp"
+
+namespace wavetex {
+
+using Bytes = std::vector<std::uint8_t>;
+using ByteSpan = std::span<const std::uint8_t>;
+
+/// A format and its settings, written `name[:key=value,...]`, such as `wavelet:filter=haar,bpp=2`.
+/// A Spec is always valid. `wavetex --help` lists the formats and their parameters.
+class Spec {
+ public:
+  /// `rgba8`.
+  Spec() = default;
+  /// Throws Error{usage} for an unknown format or parameter, or a value that is out of range.
+  explicit Spec(std::string_view text);
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  /// The name and the parameters that were given.
+  [[nodiscard]] std::string text() const;
+  [[nodiscard]] bool given(std::string_view key) const;
+  /// The given value or the default. These throw Error{usage} if the format has no such parameter.
+  [[nodiscard]] std::string value(std::string_view key) const;
+  [[nodiscard]] double number(std::string_view key) const;
+  /// A copy with one parameter set. A rate control such as `bpp` replaces the format's other ones.
+  [[nodiscard]] Spec with(std::string_view key, std::string_view value) const;
+
+  friend bool operator==(const Spec&, const Spec&) = default;
+
+ private:
+  std::string name_ = "rgba8";
+  std::vector<std::pair<std::string, std::string>> given_;
+};
+
+/// Whether stored values are sRGB colour or plain data. It decides how mips are filtered and how
+/// containers mark the texture; it never changes level 0.
+enum class ColourSpace { srgb, linear };
+
+/// An encoded image. Level n measures max(1, side >> n).
+struct Texture {
+  Spec spec;
+  Extent size;
+  ColourSpace colour_space = ColourSpace::srgb;
+  std::vector<Bytes> levels;
+};
+
+struct EncodeOptions {
+  /// All levels down to 1x1, in place of level 0 alone.
+  bool mips = false;
+  ColourSpace colour_space = ColourSpace::srgb;
+  /// At most this many threads; 0 uses every core.
+  int threads = 0;
+  /// Once triggered, `encode` soon throws Error{cancelled}.
+  std::stop_token stop;
+  /// Told when the result is not what was asked for, such as a rate that cannot be reached.
+  std::function<void(const std::string& message)> on_warning;
+  /// Told the share of the work that is done, from 0 to 1. May be called from any thread.
+  std::function<void(double done)> on_progress;
+};
+
+/// The bytes are the same on every run, thread count and processor.
+/// Throws Error{unsupported} if the format cannot hold an image of this size.
+[[nodiscard]] Texture encode(ImageView image, const Spec& spec, const EncodeOptions& options = {});
+
+/// Safe on any bytes: throws Error{truncated} or Error{corrupt} if they are not a valid level, and
+/// Error{usage} if the texture has no such level.
+[[nodiscard]] Image decode(const Texture& texture, int level = 0);
+
+/// What stays in GPU memory while the texture is sampled, all levels together.
+[[nodiscard]] std::size_t gpu_bytes(const Texture& texture);
+
+}  // namespace wavetex

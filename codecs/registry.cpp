@@ -1,0 +1,22 @@
+// The list of formats. A new format is a folder beside this file and a row here.
+
+#include "codecs/bcn/bcn.hpp"
+#include "codecs/core/format.hpp"
+#include "codecs/rgba8/rgba8.hpp"
+#include "codecs/wavelet/wavelet.hpp"
+
+namespace wavetex {
+
+std::span<const Format> formats() {
+  static const std::vector<Format> all{
+      rgba8::format(),    //
+      wavelet::format(),  //
+      bcn::bc1_format(),  //
+      bcn::bc3_format(),  //
+      bcn::bc4_format(),  //
+      bcn::bc5_format(),  //
+  };
+  return all;
+}
+
+}  // namespace wavetex

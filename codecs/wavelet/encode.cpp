@@ -1,0 +1,133 @@
+#include <cmath>
+
+#include "codecs/core/fail.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/image/margins.hpp"
+#include "codecs/wavelet/allocate.hpp"
+#include "codecs/wavelet/quantiser.hpp"
+#include "codecs/wavelet/wavelet.hpp"
+
+namespace wavetex::wavelet {
+namespace {
+
+/// YCoCg-R without its rounding, and alpha.
+constexpr std::array<ChannelMix, 4> channel_mixes{
+    {{0.25F, 0.5F, 0.25F, 0}, {1, 0, -1, 0}, {-0.5F, 1, -0.5F, 0}, {0, 0, 0, 1}}};
+/// The squared error in RGBA that an error of 1 in each plane causes.
+constexpr std::array<double, 4> channel_gains{3, 0.5, 0.75, 1};
+
+Plane plane_of(ImageView image, const Layout& layout, Channel channel, Wrap wrap) {
+  return plane_with_margins(image, channel_mixes[channel], layout.transform(channel).period, wrap);
+}
+
+std::vector<Sample> sample_subbands(ImageView image, const Layout& layout, Wrap wrap, const Job& job) {
+  constexpr int blocks_per_sample = 256;
+  std::vector<Sample> samples(layout.bands.size());
+  for (int c = 0; c < layout.channels(); ++c) {
+    const auto channel = static_cast<Channel>(c);
+    const Transform& transform = layout.transform(channel);
+    Subbands bands{plane_of(image, layout, channel, wrap)};
+    for (int level = 1; level <= transform.levels; ++level) {
+      job.throw_if_cancelled();
+      bands = analyse(std::move(bands[0]), transform.filter);
+      parallel_for(level == transform.levels ? 4 : 3, [&](int i) {
+        samples[layout.index_of(channel, level, 3 - i)] =
+            sample_band(bands[3 - i], i == 3, blocks_per_sample);
+      });
+    }
+  }
+  return samples;
+}
+
+std::vector<std::vector<Candidate>> measure_quantisers(const Layout& layout,
+                                                       const std::vector<Sample>& samples, const Job& job) {
+  // Each stored band costs the shader time, so it must remove at least this much error a texel.
+  const double entry_fee = 0.003 * static_cast<double>(layout.size.area());
+  std::vector<std::vector<Candidate>> candidates(samples.size());
+  job.for_each(static_cast<int>(samples.size()), [&](int i) {
+    const Band& band = layout.bands[i];
+    const double gain = channel_gains[band.channel] *
+                        subband_gain(layout.transform(band.channel).filter, band.level, band.orientation);
+    for (int m = 0; m < mode_count; ++m) {
+      const auto mode = static_cast<Mode>(m);
+      candidates[i].push_back({band.bytes_in(mode), gain * fit_quantiser(samples[i], mode, 4).error +
+                                                        (mode == Mode::dropped ? 0 : entry_fee)});
+    }
+  });
+  return candidates;
+}
+
+Plane difference(Plane stored, const Plane& wanted) {
+  std::transform(stored.values().begin(), stored.values().end(), wanted.values().begin(),
+                 stored.values().begin(), std::minus<>());
+  return stored;
+}
+
+/// Works from the finest band to the low-pass one, so that each can make up for those before it.
+void quantise_plane(Plane plane, Channel channel, Layout& layout, std::vector<Bytes>& storage,
+                    const Job& job) {
+  constexpr int blocks_per_sample = 2048;
+  const Transform& transform = layout.transform(channel);
+  Subbands bands{std::move(plane)};
+  for (int level = 1; level <= transform.levels; ++level) {
+    bands = analyse(std::move(bands[0]), transform.filter);
+    for (int orientation = 3; orientation >= (level == transform.levels ? 0 : 1); --orientation) {
+      const std::size_t index = layout.index_of(channel, level, orientation);
+      Band& band = layout.bands[index];
+      if (band.quantiser.mode != Mode::dropped || orientation == 0) {
+        band.quantiser = fit_quantiser(sample_band(bands[orientation], orientation == 0, blocks_per_sample),
+                                       band.quantiser.mode, 12)
+                             .quantiser;
+        band.blocks = storage[index] = quantise(bands[orientation], band.quantiser, job.part(1, 1));
+      }
+      const Plane error = difference(dequantise(band), bands[orientation]);
+      parallel_for(orientation, [&](int later) {
+        if (later > 0 && layout.band(channel, level, later).quantiser.mode == Mode::dropped) return;
+        compensate(bands[later], later, error, orientation, transform.filter);
+      });
+    }
+  }
+}
+
+/// The Cg axis is not orthogonal to the Y axis, so luma can cancel a sixth of Cg's error.
+void absorb_chroma_error(Plane& luma_plane, ImageView image, const Layout& layout) {
+  const Plane stored = reconstruct(layout, chroma_green, 0);
+  for (int y = 0; y < image.height(); ++y) {
+    for (int x = 0; x < image.width(); ++x)
+      luma_plane.at(x, y) += (stored.at(x, y) - mixed(image.at(x, y), channel_mixes[chroma_green])) / 6;
+  }
+}
+
+}  // namespace
+
+Bytes encode_subbands(ImageView image, const LevelRequest& request) {
+  const Job& job = request.job;
+  const Wrap wrap = wrap_of(request.spec);
+  const double bpp = request.spec.number("bpp");
+  const auto budget = static_cast<std::size_t>(bpp * static_cast<double>(image.size().area()) / 8);
+  Layout layout(request.spec, image.size(), request.alpha);
+
+  // The planes are analysed again below, one at a time, which keeps the peak memory low.
+  const auto candidates =
+      measure_quantisers(layout, sample_subbands(image, layout, wrap, job), job.part(0, 0.3));
+  const auto picks = allocate_rate(candidates, budget - std::min(budget, header_bytes));
+  for (std::size_t i = 0; i < picks.size(); ++i) layout.bands[i].quantiser.mode = static_cast<Mode>(picks[i]);
+
+  std::vector<Bytes> storage(layout.bands.size());
+  parallel_for(2, [&](int i) {
+    const Channel channel = i == 0 ? chroma_orange : chroma_green;
+    quantise_plane(plane_of(image, layout, channel, wrap), channel, layout, storage, job.part(0.3, 0.6));
+  });
+  if (layout.has_alpha)
+    quantise_plane(plane_of(image, layout, alpha, wrap), alpha, layout, storage, job.part(0.6, 0.7));
+  Plane luma_plane = plane_of(image, layout, luma, wrap);
+  absorb_chroma_error(luma_plane, image, layout);
+  quantise_plane(std::move(luma_plane), luma, layout, storage, job.part(0.7, 0.9));
+
+  Bytes bytes = write_layout(layout);
+  if (bytes.size() > budget)
+    job.warn(unreachable_rate_warning(bpp, bits_per_texel(bytes.size(), image.size())));
+  return bytes;
+}
+
+}  // namespace wavetex::wavelet
