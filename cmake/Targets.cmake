@@ -14,6 +14,8 @@ function(wavetex_settings target)
     target_compile_options(${target} PRIVATE
       -ffp-contract=off -fno-math-errno -fno-trapping-math -Wall -Wextra -Wconversion -Wno-sign-conversion
       -Wno-missing-field-initializers $<$<BOOL:${WAVETEX_STRICT}>:-Werror>)
+    # GCC 12 raises these two inside std::optional and std::string for correct code.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized -Wno-restrict>)
   endif()
 endfunction()
 

@@ -75,6 +75,8 @@ struct Format {
   /// Empty for a format of one size.
   Sweep sweep;
   Channels channels = Channels::rgba;
+  /// The texels that are coded together, where there is no `layout` to say so.
+  Extent region{4, 4};
 
   Bytes (*encode)(ImageView level, const LevelRequest& request) = nullptr;
   /// Is given only levels that passed their check.

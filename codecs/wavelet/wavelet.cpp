@@ -45,6 +45,7 @@ Format format() {
                          {"chroma-levels", Kind::integer, "3", "How often chroma is decomposed", {}, 1, 3},
                          wrap_parameter()},
           .sweep = {"bpp", {"1", "2", "3", "4", "6", "8"}},
+          .region = {8, 8},
           .encode = encode_level,
           .decode = decode_level,
           .check = check_level,

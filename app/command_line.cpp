@@ -1,0 +1,275 @@
+#include "app/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include "app/output/messages.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+
+namespace wavetex::app {
+namespace {
+
+std::string formats_help() {
+  std::string text = "Formats, given as -f name[:key=value,...]:\n";
+  for (const Format& format : formats()) {
+    text += fmt::format("  {:<10}{}\n", format.name, format.summary);
+    for (const Parameter& parameter : format.parameters) {
+      const std::string range = parameter.choices.empty()
+                                    ? fmt::format("{} to {}", parameter.min, parameter.max)
+                                    : join(parameter.choices, "|");
+      text += fmt::format("{:12}{}={} ({})\n{:16}{}\n", "", parameter.name, parameter.fallback, range, "",
+                          parameter.help);
+    }
+  }
+  text += "\nScenes, given as --scene name:\n";
+  for (const SceneInfo& scene : scenes()) text += fmt::format("  {:<12}{}\n", scene.name, scene.summary);
+  return text + "\nExit status: 0 done, 1 bad input or failed I/O, 2 wrong usage, 3 no usable OpenGL.";
+}
+
+Extent parse_size(const std::string& text) {
+  const auto sides = split(text, 'x');
+  const auto side = [&](std::size_t i) {
+    const double value = sides.size() == 2 ? parse_number(sides[i]).value_or(0) : 0;
+    if (value < 1 || value > max_side || value != std::floor(value))
+      fail(ErrorKind::usage, "--size must be WxH with sides from 1 to {}, not '{}'", max_side, text);
+    return static_cast<int>(value);
+  };
+  return {side(0), side(1)};
+}
+
+double parse_amount(std::string_view flag, const std::string& text, bool is_size) {
+  const std::size_t digits = is_size ? std::min(text.find_first_of("bBkKmMgG"), text.size()) : text.size();
+  const std::string unit = to_lower(text.substr(digits));
+  const std::optional<double> number = parse_number(trim(text.substr(0, digits)));
+  const std::size_t power = unit.empty() ? 0 : std::string_view("bkmg").find(unit[0]);
+  const bool known_unit = unit.size() < 2 || unit.substr(1) == "b" || unit.substr(1) == "ib";
+  if (!number || *number < 0 || !known_unit)
+    fail(ErrorKind::usage, "{} must be {}, not '{}'", flag,
+         is_size ? "a size such as 200K or 1.5M" : "a number from 0 up", text);
+  return std::ldexp(*number, 10 * static_cast<int>(power));
+}
+
+/// Adds flags to one command. Each flag is described here once, for all commands that take it.
+class Flags {
+ public:
+  Flags(CLI::App& command, Arguments& arguments) : command_(command), arguments_(arguments) {}
+
+  Flags& inputs(const std::string& help, int least = 0, int most = 1 << 20) {
+    const auto keep = [this_arguments = &arguments_](const CLI::results_t& names) {
+      for (const std::string& name : names) this_arguments->inputs.push_back(from_utf8(name));
+      return true;
+    };
+    command_.add_option("files", keep, help)
+        ->type_name("FILE")
+        ->expected(1, most)
+        ->allow_extra_args(most > 1)
+        ->required(least > 0);
+    return number("--face", arguments_.load.face, 0, 5,
+                  "The face of a cube map: +X, -X, +Y, -Y, +Z, -Z from 0")
+        .number("--layer", arguments_.load.layer, 0, 1 << 20, "The layer of a texture array, from 0");
+  }
+  Flags& output(const std::string& help) {
+    text("-o,--output", "PATH", help, [](Arguments& to, const std::string& value) {
+      to.output = from_utf8(value);
+    })->required();
+    return *this;
+  }
+  Flags& specs(const std::string& help, bool many, bool required = false) {
+    text("-f,--format", "SPEC", help,
+         [](Arguments& to, const std::string& value) { to.specs.emplace_back(value); })
+        ->multi_option_policy(many ? CLI::MultiOptionPolicy::TakeAll : CLI::MultiOptionPolicy::Throw)
+        ->required(required);
+    command_.footer(formats_help);
+    return *this;
+  }
+  Flags& scene() {
+    text("--scene", "NAME", "The scene to draw",
+         [](Arguments& to, const std::string& value) { to.scene = find_scene(value).name; });
+    text("--size", "WxH", "The size of the frame in pixels",
+         [](Arguments& to, const std::string& value) { to.size = parse_size(value); });
+    return *this;
+  }
+  Flags& time() {
+    text("--time", "SECONDS", "The moment of the animation",
+         [](Arguments& to, const std::string& value) { to.time = parse_amount("--time", value, false); });
+    return *this;
+  }
+  Flags& filter() {
+    return choice("--filter", filtering_names, arguments_.filtering, "How texels are filtered");
+  }
+  Flags& sampling() {
+    return filter()
+        .choice("--wrap", wrap_names, arguments_.wrap,
+                "What lies past the texture's edges; by default, what it was encoded for")
+        .choice("--method", reconstruction_names, arguments_.reconstruction,
+                "How the shader reconstructs a wavelet texture")
+        .number("--first-level", arguments_.first_level, 0, 14, "Leave finer mips or subbands off the GPU");
+  }
+  Flags& decode_on_load() {
+    return toggle("--decode-on-load", arguments_.decode_on_load,
+                  "Decode once in a compute shader, not at each sample");
+  }
+  Flags& linear() { return toggle("--linear", arguments_.linear, "The picture is data, not sRGB colour"); }
+  Flags& json() { return toggle("--json", arguments_.json, "Print one JSON object"); }
+  Flags& source() {
+    text("--source", "IMAGE", "The picture that compressed inputs were made from",
+         [](Arguments& to, const std::string& value) { to.source = from_utf8(value); });
+    return *this;
+  }
+
+  Flags& toggle(const std::string& flag, bool& value, const std::string& help) {
+    command_.add_flag(flag, value, help);
+    return *this;
+  }
+  Flags& number(const std::string& flag, int& value, int least, int most, const std::string& help) {
+    command_.add_option(flag, value, help)->check(CLI::Range(least, most).description(""));
+    return *this;
+  }
+  template <class Enum, std::size_t N>
+  Flags& choice(const std::string& flag, const std::array<std::string_view, N>& names,
+                std::optional<Enum>& value, const std::string& help) {
+    text(flag, join(names, "|"), help, [&names, &value, flag](Arguments&, const std::string& name) {
+      const auto found = std::find(names.begin(), names.end(), name);
+      if (found == names.end())
+        fail(ErrorKind::usage, "{} must be one of {}, not '{}'", flag, join(names, ", "), name);
+      value = static_cast<Enum>(found - names.begin());
+    });
+    return *this;
+  }
+  CLI::Option* text(const std::string& flag, const std::string& kind, const std::string& help,
+                    const std::function<void(Arguments&, const std::string&)>& keep) {
+    const auto keep_all = [keep, this_arguments = &arguments_](const CLI::results_t& values) {
+      for (const std::string& value : values) keep(*this_arguments, value);
+      return true;
+    };
+    return command_.add_option(flag, keep_all, help)->type_name(kind);
+  }
+
+ private:
+  CLI::App& command_;
+  Arguments& arguments_;
+};
+
+void add_comparison_flags(Flags flags, Arguments& arguments) {
+  flags.inputs("Pictures, texture files or models")
+      .specs("A format to try; by default, all that suit the picture", true)
+      .source()
+      .linear()
+      .json()
+      .toggle("--csv", arguments.csv, "Print comma-separated values");
+  flags.text("--report", "OUT.html", "Also write a self-contained page",
+             [](Arguments& to, const std::string& value) { to.report = from_utf8(value); });
+  flags.text("--max-memory", "SIZE", "Name the best format within this much GPU memory, such as 200K",
+             [](Arguments& to, const std::string& value) {
+               to.budget.gpu_bytes = parse_amount("--max-memory", value, true);
+             });
+  flags.text("--max-disk", "SIZE", "Name the best format within this file size",
+             [](Arguments& to, const std::string& value) {
+               to.budget.file_bytes = parse_amount("--max-disk", value, true);
+             });
+  flags.text("--min-psnr", "DB", "Name the smallest format that reaches this quality",
+             [](Arguments& to, const std::string& value) {
+               to.budget.psnr = parse_amount("--min-psnr", value, false);
+             });
+}
+
+void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
+  const auto add = [&](CLI::App& parent, const std::string& name, const std::string& help, Command command) {
+    return Flags(*parent.add_subcommand(name, help)->callback([&chosen, command] { chosen = command; }),
+                 arguments);
+  };
+  add(program, "view", "Compare formats in a window (the default command)", view_command)
+      .inputs("Pictures, texture files, models or folders")
+      .specs("The format of each side, up to four", true)
+      .scene()
+      .time()
+      .sampling()
+      .decode_on_load()
+      .source()
+      .linear()
+      .choice("--view", view_mode_names, arguments.view_mode, "How the sides are shown");
+  add(program, "render", "Draw one frame to a PNG", render_command)
+      .inputs("A picture, texture file or model; or the frames of a streaming scene")
+      .output("The PNG to write")
+      .specs("The format to draw; by default, the file as it is", false)
+      .scene()
+      .time()
+      .sampling()
+      .decode_on_load()
+      .linear();
+  add(program, "encode", "Compress pictures", encode_command)
+      .inputs("Pictures or folders", 1)
+      .specs("The format to write", false, true)
+      .output("A texture file, or a folder for many")
+      .toggle("--mips", arguments.mips, "Write all levels down to 1x1")
+      .linear()
+      .toggle("--gpu", arguments.gpu, "Encode in a compute shader")
+      .toggle("--zstd", arguments.zstd, "Supercompress a KTX 2 file")
+      .number("--threads", arguments.threads, 1, 4096, "Use at most this many threads")
+      .json()
+      .text("--container", "EXT", "The container of files written to a folder; by default, wtx",
+            [](Arguments& to, const std::string& value) {
+              to.container = to_lower(value.substr(value.starts_with('.') ? 1 : 0));
+            });
+  add(program, "decode", "Write a file as a PNG, or move its blocks to another container", decode_command)
+      .inputs("A picture or texture file", 1, 1)
+      .output("A PNG or a texture file")
+      .number("--level", arguments.level, 0, 1 << 20, "The mip to write, or to start from")
+      .toggle("--gpu", arguments.gpu, "Decode in compute shaders")
+      .toggle("--zstd", arguments.zstd, "Supercompress a KTX 2 file");
+  add_comparison_flags(add(program, "compare", "Measure formats on pictures", compare_command), arguments);
+  add(program, "info", "Describe a picture, texture file or model", info_command)
+      .inputs("The files to describe", 1)
+      .json();
+
+  CLI::App& bench = *program.add_subcommand("bench", "Measure speed on this device")->require_subcommand(1);
+  add(bench, "fillrate", "Pixels shaded a second in each format", bench_fill_rate_command)
+      .inputs("Pictures, texture files or models")
+      .specs("A format to time", true)
+      .scene()
+      .sampling()
+      .decode_on_load()
+      .json();
+}
+
+/// Puts `view` in front unless a command is named. CLI11 wants the words in reverse.
+std::vector<std::string> words_for(const CLI::App& program, int argc, char** argv) {
+  std::vector<std::string> words(argv + 1, argv + argc);
+  const std::string first = words.empty() ? "view" : words[0];
+  const auto named = [&](const CLI::App* command) { return command->get_name() == first; };
+  if (words.empty() || (first != "-h" && first != "--help" && first != "--version" &&
+                        program.get_subcommands(named).empty())) {
+    std::error_code ignored;
+    const bool mistyped = !words.empty() && first.find_first_of("-./\\") == std::string::npos &&
+                          !std::filesystem::exists(from_utf8(first), ignored);
+    if (mistyped) fail(ErrorKind::usage, "'{}' is neither a command nor a file; see wavetex --help", first);
+    words.insert(words.begin(), "view");
+  }
+  return {words.rbegin(), words.rend()};
+}
+
+}  // namespace
+
+ExitStatus run_command_line(int argc, char** argv) {
+  CLI::App program("Textures that stay compressed on the GPU.", "wavetex");
+  program.set_version_flag("--version", "wavetex " WAVETEX_VERSION);
+  program.require_subcommand(1);
+  Arguments arguments;
+  Command command = nullptr;
+  add_commands(program, arguments, command);
+  program.footer(formats_help);
+  try {
+    program.parse(words_for(program, argc, argv));
+  } catch (const CLI::Success& request) {
+    program.exit(request);
+    return ExitStatus::done;
+  } catch (const CLI::ParseError& error) {
+    fail(ErrorKind::usage, "{}; see wavetex --help", error.what());
+  }
+  if (arguments.json && arguments.csv) fail(ErrorKind::usage, "give --json or --csv, not both");
+  return command(arguments);
+}
+
+}  // namespace wavetex::app

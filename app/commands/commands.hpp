@@ -1,0 +1,64 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "app/output/results.hpp"
+#include "app/study/budget.hpp"
+#include "app/viewer/view_mode.hpp"
+#include "renderer/scenes/scene.hpp"
+
+namespace wavetex::app {
+
+enum class ExitStatus { done = 0, failed = 1, wrong_usage = 2, no_opengl = 3 };
+
+[[nodiscard]] ExitStatus exit_status_for(ErrorKind kind);
+
+/// Every flag of every command. An empty value leaves the choice to the command.
+struct Arguments {
+  std::vector<std::filesystem::path> inputs;
+  std::filesystem::path output;
+  std::filesystem::path source;
+  std::filesystem::path report;
+  std::vector<Spec> specs;
+  LoadOptions load;
+
+  std::string scene;
+  std::optional<Extent> size;
+  double time = 0;
+  std::optional<ViewMode> view_mode;
+  std::optional<Filtering> filtering;
+  std::optional<Wrap> wrap;
+  std::optional<Reconstruction> reconstruction;
+  int first_level = 0;
+  bool decode_on_load = false;
+
+  std::string container;
+  Budget budget;
+  int level = 0;
+  int threads = 0;
+  bool mips = false;
+  bool linear = false;
+  bool gpu = false;
+  bool zstd = false;
+  bool json = false;
+  bool csv = false;
+
+  [[nodiscard]] ColourSpace colour_space() const { return linear ? ColourSpace::linear : ColourSpace::srgb; }
+  [[nodiscard]] OutputStyle style() const {
+    return json ? OutputStyle::json : csv ? OutputStyle::csv : OutputStyle::table;
+  }
+  [[nodiscard]] SamplerOptions sampler_options(const Spec& spec, Filtering fallback) const;
+};
+
+using Command = ExitStatus (*)(const Arguments& arguments);
+
+ExitStatus view_command(const Arguments& arguments);
+ExitStatus render_command(const Arguments& arguments);
+ExitStatus encode_command(const Arguments& arguments);
+ExitStatus decode_command(const Arguments& arguments);
+ExitStatus compare_command(const Arguments& arguments);
+ExitStatus info_command(const Arguments& arguments);
+ExitStatus bench_fill_rate_command(const Arguments& arguments);
+
+}  // namespace wavetex::app

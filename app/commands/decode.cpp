@@ -1,0 +1,46 @@
+#include "app/commands/inputs.hpp"
+#include "app/offscreen.hpp"
+#include "codecs/containers/container.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/maths.hpp"
+#include "renderer/upload.hpp"
+
+namespace wavetex::app {
+namespace {
+
+Texture from_level(Texture texture, int level) {
+  if (level == 0) return texture;
+  if (texture.spec.name() == "wavelet")
+    fail(ErrorKind::unsupported, "a wavelet texture's mips cannot stand alone; write level {} as a PNG",
+         level);
+  texture.size = level_extent(texture.size, level);
+  texture.levels.erase(texture.levels.begin(), texture.levels.begin() + level);
+  return texture;
+}
+
+}  // namespace
+
+ExitStatus decode_command(const Arguments& arguments) {
+  const bool to_container = container_named(extension_of(arguments.output)) != nullptr;
+  if (!to_container) require_png(arguments.output);
+  refuse_overwriting_input(arguments.output, arguments);
+  const std::string name = to_utf8(arguments.inputs[0]);
+  Texture texture = load_texture(arguments.inputs[0], arguments.load);
+  about(name, [&] { check_has_level(texture, arguments.level); });
+
+  std::optional<Offscreen> gpu;
+  if (arguments.gpu) gpu.emplace();
+  if (to_container) {
+    texture = about(name, [&] { return from_level(std::move(texture), arguments.level); });
+    save_texture(arguments.output, texture, {arguments.zstd});
+  } else {
+    save_png(arguments.output, about(name, [&] {
+               return gpu ? decode_on_gpu(gpu->device, texture, arguments.level)
+                          : decode(texture, arguments.level);
+             }));
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace wavetex::app

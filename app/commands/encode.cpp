@@ -1,0 +1,150 @@
+#include <atomic>
+#include <map>
+#include <set>
+
+#include "app/commands/inputs.hpp"
+#include "app/offscreen.hpp"
+#include "app/output/messages.hpp"
+#include "app/study/trial.hpp"
+#include "codecs/containers/container.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/stopwatch.hpp"
+#include "codecs/core/text.hpp"
+#include "codecs/image/pictures.hpp"
+
+namespace wavetex::app {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Task {
+  fs::path input;
+  fs::path output;
+};
+
+struct Batch {
+  std::vector<Task> tasks;
+  const Container* container = nullptr;
+  /// Set if the outputs go to a folder.
+  fs::path folder;
+};
+
+bool is_folder(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_directory(path, ignored);
+}
+
+fs::path identity_of(const fs::path& path) {
+  std::error_code error;
+  const fs::path resolved = fs::weakly_canonical(path, error);
+  return error ? path : resolved;
+}
+
+void refuse_clashes(const std::vector<Task>& tasks) {
+  std::set<fs::path> inputs;
+  for (const Task& task : tasks) inputs.insert(identity_of(task.input));
+  // Names that differ only in letter case are one file on Windows and macOS.
+  std::map<std::string, const Task*> outputs;
+  for (const Task& task : tasks) {
+    if (inputs.contains(identity_of(task.output)))
+      fail(ErrorKind::usage, "{}: the output is also an input", to_utf8(task.output));
+    if (const auto [other, fresh] = outputs.emplace(to_lower(to_utf8(task.output)), &task); !fresh) {
+      fail(ErrorKind::usage, "{} and {} would both be written to {}", to_utf8(other->second->input),
+           to_utf8(task.input), to_utf8(task.output));
+    }
+  }
+}
+
+Batch plan_batch(const Arguments& arguments) {
+  const fs::path& output = arguments.output;
+  const bool many = arguments.inputs.size() > 1 || is_folder(arguments.inputs[0]);
+  const bool names_a_file = !is_folder(output) && container_named(extension_of(output));
+  if (many && names_a_file)
+    fail(ErrorKind::usage, "{}: several inputs need a folder as their output", to_utf8(output));
+  const bool to_folder =
+      many || is_folder(output) || !output.has_filename() || (!names_a_file && !arguments.container.empty());
+  const std::string extension = !to_folder                    ? extension_of(output)
+                                : arguments.container.empty() ? "wtx"
+                                                              : arguments.container;
+  if (!arguments.container.empty() && arguments.container != extension)
+    fail(ErrorKind::usage, "{}: --container {} contradicts the extension", to_utf8(output),
+         arguments.container);
+
+  Batch batch{{},
+              about(to_utf8(output), [&] { return &require_container(extension); }),
+              to_folder ? output : fs::path()};
+  for (const fs::path& input : arguments.inputs) {
+    const std::vector<fs::path> files = is_folder(input) ? list_pictures(input) : std::vector{input};
+    for (const fs::path& file : files)
+      batch.tasks.push_back(
+          {file, to_folder ? output / file.filename().replace_extension(extension) : output});
+  }
+  refuse_clashes(batch.tasks);
+  about(to_utf8(output),
+        [&] { check_holds(*batch.container, arguments.specs[0], arguments.mips, {arguments.zstd}); });
+  return batch;
+}
+
+using Encoder = std::function<Texture(ImageView, const EncodeOptions&)>;
+
+Row run_task(const Task& task, const Container& container, const Arguments& arguments, const Encoder& encoder,
+             const std::function<void(double)>& on_progress) {
+  const std::string name = to_utf8(task.input);
+  const Image image = load_image(task.input, arguments.load);
+  const EncodeOptions options{.mips = arguments.mips,
+                              .colour_space = arguments.colour_space(),
+                              .on_warning = warnings_about(name),
+                              .on_progress = on_progress};
+  const Stopwatch watch;
+  const Texture texture = about(name, [&] { return encoder(image, options); });
+  const double seconds = watch.seconds();
+  std::size_t file_bytes = 0;
+  {
+    const Bytes file = write_texture(container, texture, {arguments.zstd});
+    write_file(task.output, file);
+    file_bytes = file.size();
+  }
+  Trial trial = measure_trial(image, texture, decode(texture), seconds);
+  trial.file_bytes = file_bytes;
+  Row row = trial_row(name, trial);
+  row.push_back({"output", "", to_utf8(task.output)});
+  return row;
+}
+
+}  // namespace
+
+ExitStatus encode_command(const Arguments& arguments) {
+  const Spec& spec = arguments.specs[0];
+  const Batch batch = plan_batch(arguments);
+  const Encoder encoder = [&](ImageView image, const EncodeOptions& options) {
+    return encode(image, spec, options);
+  };
+  Results results;
+  if (!batch.folder.empty()) make_folder(batch.folder);
+
+  const int count = static_cast<int>(batch.tasks.size());
+  std::vector<Row> rows(count);
+  ProgressBar progress(count);
+  std::atomic<ExitStatus> status = ExitStatus::done;
+  const auto run = [&](int i) {
+    try {
+      rows[i] = run_task(batch.tasks[i], *batch.container, arguments, encoder,
+                         [&](double done) { progress.report(i, done); });
+    } catch (const Error& error) {
+      if (error.kind() == ErrorKind::cancelled || count == 1) throw;
+      print_error(error.what());
+      status = ExitStatus::failed;
+    }
+    progress.report(i, 1);
+  };
+  with_threads(arguments.threads, [&] { parallel_for(count, run); });
+  progress.finish();
+
+  std::copy_if(rows.begin(), rows.end(), std::back_inserter(results.rows),
+               [](const Row& row) { return !row.empty(); });
+  print_results(results, arguments.style());
+  return status;
+}
+
+}  // namespace wavetex::app

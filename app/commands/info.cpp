@@ -1,0 +1,46 @@
+#include "app/commands/inputs.hpp"
+#include "codecs/containers/container.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+
+namespace wavetex::app {
+namespace {
+
+void describe_texture(const std::string& name, ByteSpan file, const Arguments& arguments, Results& results) {
+  const StoredTexture stored = read_texture(file, arguments.load);
+  const Texture& texture = stored.texture;
+  const Container* container = container_of(file);
+  results.rows.push_back(
+      {{"input", "Input", name},
+       {"container", "Container", std::string(container ? container->name : "picture")},
+       {"format", "Format", texture.spec.text()},
+       whole("width", "Width", texture.size.width),
+       whole("height", "Height", texture.size.height),
+       whole("levels", "Levels", texture.levels.size()),
+       whole("faces", stored.faces > 1 ? "Faces" : "", stored.faces),
+       whole("layers", stored.layers > 1 ? "Layers" : "", stored.layers),
+       {"colour_space", "Colour", texture.colour_space == ColourSpace::srgb ? "srgb" : "linear"},
+       size_in_bytes("file_bytes", "File", file.size()),
+       size_in_bytes("gpu_bytes", "GPU memory", gpu_bytes(texture)),
+       decimal("bpp", "bpp", bits_per_texel(texture.levels[0].size(), texture.size), 3)});
+  const Format& format = format_of(texture.spec);
+  if (!format.inspect || arguments.json || arguments.inputs.size() > 1) return;
+  const Inspection inspection = format.inspect(texture);
+  for (const Fact& fact : inspection.facts) results.notes.push_back(fact.label + ": " + fact.value);
+}
+
+}  // namespace
+
+ExitStatus info_command(const Arguments& arguments) {
+  Results results;
+  for (const auto& path : arguments.inputs) {
+    const Bytes file = read_file(path);
+    about(to_utf8(path), [&] { describe_texture(to_utf8(path), file, arguments, results); });
+  }
+  print_results(results, arguments.style());
+  return ExitStatus::done;
+}
+
+}  // namespace wavetex::app

@@ -1,0 +1,74 @@
+#include "app/commands/inputs.hpp"
+
+#include "app/output/messages.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/file_io.hpp"
+#include "renderer/upload.hpp"
+
+namespace wavetex::app {
+
+ExitStatus exit_status_for(ErrorKind kind) {
+  return kind == ErrorKind::usage      ? ExitStatus::wrong_usage
+         : kind == ErrorKind::graphics ? ExitStatus::no_opengl
+                                       : ExitStatus::failed;
+}
+
+SamplerOptions Arguments::sampler_options(const Spec& spec, Filtering fallback) const {
+  return {filtering.value_or(fallback), wrap.value_or(stored_wrap(spec)), first_level,
+          reconstruction.value_or(SamplerOptions{}.reconstruction), decode_on_load};
+}
+
+Subject open_subject(const std::filesystem::path& path, const Arguments& arguments) {
+  Subject subject = load_subject(path, arguments.load, arguments.colour_space());
+  for (const std::string& warning : subject.warnings) print_warning(warning);
+  return subject;
+}
+
+std::vector<Subject> open_subjects(const Arguments& arguments) {
+  std::vector<Subject> subjects;
+  subjects.reserve(arguments.inputs.size());
+  for (const auto& path : arguments.inputs) subjects.push_back(open_subject(path, arguments));
+  if (subjects.empty()) subjects.push_back(default_subject());
+  return subjects;
+}
+
+std::string scene_for(const Arguments& arguments, const Subject& subject, std::string_view fallback) {
+  return !arguments.scene.empty() ? arguments.scene : std::string(subject.model ? "model" : fallback);
+}
+
+Samplers upload_subject(gl::Device& device, const Subject& subject, const std::optional<Spec>& spec,
+                        const Arguments& arguments, Filtering fallback) {
+  Spec wanted = spec.value_or(Spec());
+  if (arguments.wrap == Wrap::clamp && format_of(wanted).has("wrap") && !wanted.given("wrap"))
+    wanted = wanted.with("wrap", "clamp");
+  Samplers samplers;
+  for (const auto& source : subject.images) {
+    const EncodeOptions options{
+        .mips = arguments.filtering.value_or(fallback) == Filtering::trilinear || arguments.first_level > 0,
+        .colour_space = source->colour_space,
+        .on_warning = warnings_about(source->name)};
+    about(source->name, [&] {
+      const auto texture = !spec && source->stored
+                               ? source->stored
+                               : std::make_shared<Texture>(encode(source->image, wanted, options));
+      samplers.push_back(upload(device, *texture, arguments.sampler_options(texture->spec, fallback)));
+    });
+  }
+  return samplers;
+}
+
+void refuse_overwriting_input(const std::filesystem::path& output, const Arguments& arguments) {
+  for (const auto& input : arguments.inputs) {
+    std::error_code ignored;
+    if (std::filesystem::equivalent(input, output, ignored))
+      fail(ErrorKind::usage, "{}: the output is also an input", to_utf8(output));
+  }
+}
+
+void require_png(const std::filesystem::path& output) {
+  if (const std::string extension = extension_of(output); !extension.empty() && extension != "png") {
+    fail(ErrorKind::usage, "{}: pictures are written as .png, not .{}", to_utf8(output), extension);
+  }
+}
+
+}  // namespace wavetex::app

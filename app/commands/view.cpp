@@ -1,0 +1,39 @@
+#include "app/commands/commands.hpp"
+#include "app/output/messages.hpp"
+#include "app/viewer/settings.hpp"
+#include "app/viewer/viewer.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/file_io.hpp"
+
+namespace wavetex::app {
+
+ExitStatus view_command(const Arguments& arguments) {
+  if (arguments.specs.size() > side_count)
+    fail(ErrorKind::usage, "the viewer has {} sides, but {} formats were given", side_count,
+         arguments.specs.size());
+  for (const auto& input : arguments.inputs) {
+    std::error_code ignored;
+    if (!std::filesystem::exists(input, ignored))
+      fail(ErrorKind::io, "{}: cannot open: No such file or directory", to_utf8(input));
+  }
+  State state;
+  load_settings(state);
+  for (std::size_t i = 0; i < arguments.specs.size(); ++i) state.sides[i] = {arguments.specs[i]};
+  for (SideSettings& side : state.sides) {
+    side.reconstruction = arguments.reconstruction.value_or(side.reconstruction);
+    side.decode_on_load = arguments.decode_on_load;
+  }
+  if (!arguments.scene.empty()) state.scene = arguments.scene;
+  state.mode = arguments.view_mode.value_or(arguments.specs.size() > 2 ? ViewMode::four_up : state.mode);
+  state.filtering = arguments.filtering.value_or(state.filtering);
+  state.camera.time = arguments.time;
+  state.camera.tiled = arguments.wrap == Wrap::repeat;
+  state.mip = arguments.first_level;
+  state.opening = {
+      arguments.inputs,         arguments.source,        arguments.load, arguments.colour_space(), 0,
+      !arguments.specs.empty(), !arguments.scene.empty()};
+  run_viewer(std::move(state), arguments.size);
+  return ExitStatus::done;
+}
+
+}  // namespace wavetex::app

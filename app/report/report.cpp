@@ -1,0 +1,148 @@
+#include "app/report/report.hpp"
+
+#include <fmt/core.h>
+
+#include "app/study/plot.hpp"
+#include "assets/embedded.hpp"
+#include "codecs/core/bytes.hpp"
+#include "codecs/core/text.hpp"
+#include "codecs/image/pictures.hpp"
+
+namespace wavetex::app {
+namespace {
+
+std::string escaped(std::string_view text) {
+  std::string html;
+  for (const char letter : printable(text)) {
+    html += std::string_view("&<>\"'").find(letter) == std::string_view::npos
+                ? std::string(1, letter)
+                : fmt::format("&#{};", int{letter});
+  }
+  return html;
+}
+
+std::string data_url(ImageView image) {
+  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  const Bytes png = write_png(image);
+  std::string url = "data:image/png;base64,";
+  for (std::size_t i = 0; i < png.size(); i += 3) {
+    const std::size_t count = std::min<std::size_t>(3, png.size() - i);
+    unsigned group = 0;
+    for (std::size_t j = 0; j < count; ++j) group |= unsigned{png[i + j]} << (16 - 8 * j);
+    for (std::size_t j = 0; j < 4; ++j) url += j <= count ? digits[group >> (18 - 6 * j) & 63] : '=';
+  }
+  return url;
+}
+
+std::string css_colour(std::size_t series) {
+  const Rgba colour = category_colour(series);
+  return fmt::format("#{:02x}{:02x}{:02x}", colour.r, colour.g, colour.b);
+}
+
+std::string table_html(std::span<const Outcome> outcomes) {
+  std::vector<Row> rows;
+  for (const Outcome& outcome : outcomes) {
+    Row& row = rows.emplace_back(trial_row("", outcome.trial));
+    row.erase(row.begin());
+    append_fill_rate(row, outcome.trial.fill_rate);
+  }
+  const TextTable table(rows);
+  std::string html = "<table>";
+  for (std::size_t line = 0; line < table.lines.size(); ++line) {
+    html += "<tr>";
+    for (const std::string& cell : table.lines[line])
+      html += fmt::format("<{0}>{1}</{0}>", line == 0 ? "th" : "td", escaped(cell));
+    html += "</tr>\n";
+  }
+  return html + "</table>\n";
+}
+
+std::string plot_svg(const Plot& plot) {
+  const auto x = [&](double value) { return 50 + 370 * plot.x.share(value); };
+  const auto y = [&](double value) { return 290 - 280 * plot.y.share(value); };
+  std::string svg = fmt::format(R"(<svg viewBox="0 0 560 335" role="img" aria-label="{} against {}">)",
+                                escaped(plot.y.label), escaped(plot.x.label));
+  for (const double tick : plot.x.ticks())
+    svg += fmt::format(
+        R"(<path d="M{0:.1f} 10V290"/><text x="{0:.1f}" y="306" text-anchor="middle">{1:g}</text>)", x(tick),
+        tick);
+  for (const double tick : plot.y.ticks())
+    svg += fmt::format(
+        R"(<path d="M50 {0:.1f}H420"/><text x="44" y="{0:.1f}" dy="4" text-anchor="end">{1:g}</text>)",
+        y(tick), tick);
+  svg += fmt::format(
+      R"svg(<text x="235" y="328" text-anchor="middle">{}</text><text transform="translate(13 150) rotate(-90)" text-anchor="middle">{}</text>)svg",
+      escaped(plot.x.label), escaped(plot.y.label));
+  for (std::size_t i = 0; i < plot.series.size(); ++i) {
+    std::string line;
+    std::string dots;
+    for (const PlotPoint& point : plot.series[i].points) {
+      line += fmt::format("{:.1f},{:.1f} ", x(point.x), y(point.y));
+      dots += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="4"><title>{}: {:.2f} dB</title></circle>)",
+                          x(point.x), y(point.y), escaped(point.setting), point.y);
+    }
+    svg += fmt::format(
+        R"(<g color="{}"><polyline points="{}"/>{}<circle cx="436" cy="{}" r="4"/><text x="446" y="{}">{}</text></g>)",
+        css_colour(i), line, dots, 16 + 18 * i, 20 + 18 * i, escaped(plot.series[i].name));
+  }
+  return svg + "</svg>\n";
+}
+
+Image crop(ImageView image, std::array<int, 2> centre) {
+  constexpr int side = 80;
+  Image part({std::min(side, image.width()), std::min(side, image.height())});
+  const int left = std::clamp(centre[0] - side / 2, 0, image.width() - part.width());
+  const int top = std::clamp(centre[1] - side / 2, 0, image.height() - part.height());
+  for (int y = 0; y < part.height(); ++y) std::copy_n(image.row(top + y) + left, part.width(), part.row(y));
+  return part;
+}
+
+/// Every format is cropped at the same two places: the centre, and where the worst format does worst.
+std::string crops_html(ImageView source, std::span<const Outcome> outcomes) {
+  const Outcome& worst = *std::min_element(
+      outcomes.begin(), outcomes.end(),
+      [](const Outcome& a, const Outcome& b) { return a.trial.fidelity.psnr < b.trial.fidelity.psnr; });
+  const std::array<std::array<int, 2>, 2> places{
+      {worst_region(source, decode(*worst.texture), format_of(worst.trial.spec).channels),
+       {source.width() / 2, source.height() / 2}}};
+  std::string html = R"(<div class="crops">)";
+  for (const Outcome& outcome : outcomes) {
+    if (outcome.trial.spec == Spec() && outcomes.size() > 1) continue;
+    const Image decoded = decode(*outcome.texture);
+    const std::string name = escaped(outcome.trial.spec.text());
+    html += "<figure>";
+    for (const auto& place : places) {
+      html += fmt::format(
+          R"(<div class="wipe"><img alt="{0}" src="{1}"><img alt="original" src="{2}"><input type="range" value="50" aria-label="Wipe between the original and {0}"></div>)",
+          name, data_url(crop(decoded, place)), data_url(crop(source, place)));
+    }
+    html += fmt::format("<figcaption>original | {}</figcaption></figure>\n", name);
+  }
+  return html + "</div>\n";
+}
+
+}  // namespace
+
+std::string report_section(const SourceImage& source, std::span<const Outcome> outcomes, std::size_t listed,
+                           const std::string& pick) {
+  std::vector<Trial> trials;
+  for (const Outcome& outcome : outcomes) trials.push_back(outcome.trial);
+  const bool timed = std::any_of(trials.begin(), trials.end(),
+                                 [](const Trial& trial) { return trial.fill_rate.has_value(); });
+  return fmt::format(
+      "<section><h2>{} <small>{}x{}</small></h2>\n<p class=\"pick\">{}</p>\n{}<div "
+      "class=\"plots\">{}{}</div>\n{}</section>\n",
+      escaped(source.name), source.image.width(), source.image.height(), escaped(pick),
+      table_html(outcomes.first(listed)), plot_svg(quality_plot(trials, Against::size)),
+      timed ? plot_svg(quality_plot(trials, Against::fill_rate)) : "",
+      crops_html(source.image, outcomes.first(listed)));
+}
+
+std::string report_page(std::span<const std::string> sections, const std::string& device) {
+  // The template is cut at its markers, so that nothing in a file's name can pass for one.
+  const auto parts = split(text_of(embedded_pages()[0].bytes), '$');
+  return fmt::format("{}{}{}{}{}", parts.at(0), join(sections, ""), parts.at(1),
+                     device.empty() ? "none, so there are no fill rates" : escaped(device), parts.at(2));
+}
+
+}  // namespace wavetex::app

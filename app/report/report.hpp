@@ -1,0 +1,17 @@
+#pragma once
+
+#include <span>
+
+#include "app/study/trial.hpp"
+
+// The page that `compare --report` writes. It loads nothing from outside itself.
+
+namespace wavetex::app {
+
+/// One picture's part. The first `listed` outcomes go in the table and the crops; all go in the plots.
+[[nodiscard]] std::string report_section(const SourceImage& source, std::span<const Outcome> outcomes,
+                                         std::size_t listed, const std::string& pick);
+
+[[nodiscard]] std::string report_page(std::span<const std::string> sections, const std::string& device);
+
+}  // namespace wavetex::app

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+
+#include "app/output/results.hpp"
+#include "codecs/image/metrics.hpp"
+#include "renderer/scenes/subject.hpp"
+
+// One format tried on one picture. The commands and the viewer measure through these alike.
+
+namespace wavetex::app {
+
+struct FillRate {
+  double megapixels_per_second = 0;
+  std::optional<double> ratio_to_bc1;
+  int fetches = 0;
+};
+
+struct Trial {
+  Spec spec;
+  Extent size;
+  std::size_t file_bytes = 0;
+  std::size_t gpu_bytes = 0;
+  /// Of level 0 as it is stored.
+  double bpp = 0;
+  Fidelity fidelity;
+  /// Absent for a texture that came from a file.
+  std::optional<double> encode_seconds;
+  std::optional<FillRate> fill_rate;
+};
+
+struct Outcome {
+  Trial trial;
+  std::shared_ptr<const Texture> texture;
+};
+
+/// The file size is that of a .wtx.
+[[nodiscard]] Trial measure_trial(ImageView source, const Texture& texture, ImageView decoded,
+                                  std::optional<double> encode_seconds);
+[[nodiscard]] Outcome try_format(ImageView source, const Spec& spec, const EncodeOptions& options);
+/// For a source that has a stored texture.
+[[nodiscard]] Outcome stored_outcome(const SourceImage& source);
+
+/// What fill rates are a share of.
+[[nodiscard]] Spec baseline_spec();
+[[nodiscard]] std::optional<FillRate> fill_rate_of(std::optional<double> rate,
+                                                   std::optional<double> baseline_rate, int fetches);
+
+/// Every format that can hold the image, at its defaults. BC4 and BC5 suit only grey images and normal maps.
+[[nodiscard]] std::vector<Spec> suitable_specs(ImageView image);
+/// Other rates of the tunable formats among `tried`, to draw their curves.
+[[nodiscard]] std::vector<Spec> curve_specs(const std::vector<Spec>& tried);
+/// The same for all settings that lie on one curve.
+[[nodiscard]] std::string curve_name(const Spec& spec);
+
+[[nodiscard]] Row trial_row(const std::string& input, const Trial& trial);
+void append_fill_rate(Row& row, const std::optional<FillRate>& rate);
+
+}  // namespace wavetex::app

@@ -1,0 +1,188 @@
+// The menus, the toolbar, the status line, the notices and the help.
+
+#include <GLFW/glfw3.h>
+#include <fmt/core.h>
+
+#include "app/viewer/actions.hpp"
+#include "app/viewer/panels/widgets.hpp"
+#include "assets/textures.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+
+namespace wavetex::app {
+namespace {
+
+void draw_file_submenus(State& state) {
+  if (ImGui::BeginMenu("Recent files", !state.recent_files.empty())) {
+    for (int i = 0; i < std::ssize(state.recent_files); ++i) {
+      if (text_row(i, printable(to_utf8(state.recent_files[i])), false))
+        state.opening = Opening{{state.recent_files[i]}};
+    }
+    ImGui::EndMenu();
+  }
+  if (!ImGui::BeginMenu("Embedded textures")) return;
+  for (std::size_t i = 0; i < assets::default_textures.size(); ++i) {
+    if (text_row(static_cast<int>(i), assets::default_textures[i].name, false))
+      state.opening = Opening{.embedded = i};
+  }
+  ImGui::EndMenu();
+}
+
+void next_tool(float width) {
+  ImGui::SameLine();
+  ImGui::SetNextItemWidth(em(width));
+}
+
+void draw_view_tools(Workspace& workspace) {
+  State& state = workspace.state;
+  next_tool(7.5F);
+  choose("##view", state.mode, view_mode_names);
+  tooltip("How the sides are shown (keys 1 to 6)");
+  next_tool(6);
+  choose("##filter", state.filtering, filtering_names);
+  tooltip("How texels are filtered (N). A close view of the flat scene always uses nearest.");
+  next_tool(5.5F);
+  choose("##channel", state.channel,
+         std::array<std::string_view, 6>{"RGBA", "red", "green", "blue", "alpha", "RGB"});
+  tooltip("The channels to show (C). RGBA puts the picture over a checkerboard.");
+  next_tool(4.5F);
+  ImGui::SliderInt("##mip", &state.mip, 0, full_level_count(workspace.texture_size()) - 1, "mip %d",
+                   ImGuiSliderFlags_AlwaysClamp);
+  tooltip("The finest mip level that is shown (Page Up, Page Down)");
+
+  const std::vector<std::string> titles = overlay_titles(workspace);
+  std::vector<std::string_view> names{"no overlay"};
+  names.insert(names.end(), titles.begin(), titles.end());
+  int chosen = static_cast<int>((std::find(names.begin(), names.end(), state.overlay) - names.begin()) %
+                                std::ssize(names));
+  next_tool(8);
+  if (choose_index("##overlay", chosen, names)) state.overlay = chosen == 0 ? "" : names[chosen];
+  tooltip("A map to lay over each side that has it (O)");
+  if (!state.shows_error()) return;
+  next_tool(5);
+  ImGui::SliderFloat("##gain", &state.gain, 1, 64, "gain %.0f",
+                     ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
+  tooltip("How much the error against the original is amplified");
+}
+
+}  // namespace
+
+void draw_menus(Workspace& workspace) {
+  if (!ImGui::BeginMainMenuBar()) return;
+  const Action* chosen = nullptr;
+  for (const std::string_view menu : menu_names) {
+    if (!ImGui::BeginMenu(std::string(menu).c_str())) continue;
+    for (const Action& action : actions()) {
+      if (action.menu != menu) continue;
+      if (ImGui::MenuItem(action.label.c_str(), action.key_name().c_str(),
+                          action.is_on && action.is_on(workspace.state)))
+        chosen = &action;
+      if (&action == actions().data()) draw_file_submenus(workspace.state);
+    }
+    ImGui::EndMenu();
+  }
+  ImGui::EndMainMenuBar();
+  try {
+    if (chosen) chosen->perform(workspace);
+  } catch (const Error& error) {
+    workspace.state.notify(error.what(), true);
+  }
+}
+
+void draw_toolbar(Workspace& workspace) {
+  State& state = workspace.state;
+  const SceneInfo& scene = find_scene(state.scene);
+  std::vector<std::string_view> names;
+  for (const SceneInfo& other : scenes()) names.push_back(other.name);
+  auto index = static_cast<int>(&scene - scenes().data());
+  ImGui::SetNextItemWidth(em(7));
+  if (choose_index("##scene", index, names)) show_scene(state, names[index]);
+  tooltip(scene.summary);
+  if (scene.kind == SceneKind::fixed) draw_view_tools(workspace);
+  ImGui::SameLine();
+  if (scene.animated) {
+    if (choice_button("Pause", state.paused)) state.paused = !state.paused;
+    tooltip("Stop the animation (Space)");
+    next_tool(6);
+    ImGui::SliderFloat("##speed", &state.speed, 0.1F, 8, "speed %.1f",
+                       ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
+    tooltip("How fast the scene moves (comma, full stop)");
+  } else if (scene.name == "flat") {
+    ImGui::Checkbox("Tile", &state.camera.tiled);
+    tooltip("Repeat the texture, to show its seams (R)");
+    ImGui::SameLine();
+    ImGui::Checkbox("Grid", &state.grid);
+    tooltip("Show the format's blocks when they are large enough (G)");
+  }
+}
+
+void draw_status(Workspace& workspace, const std::string& probe) {
+  for (Worker* worker : workspace.workers()) {
+    if (!worker->busy()) continue;
+    ImGui::ProgressBar(worker->progress(), {em(16), 0}, worker->label().c_str());
+    ImGui::SameLine();
+    if (ImGui::Button("Cancel")) worker->cancel();
+    ImGui::SameLine();
+    break;
+  }
+  ImGui::AlignTextToFramePadding();
+  const auto& subject = workspace.document.subject();
+  if (!probe.empty() || !subject) return text(probe);
+  text(printable(to_utf8(from_utf8(subject->name).filename())));
+  ImGui::SameLine();
+  dim_text(fmt::format("{}x{}    Drop a file here, or press F1 for the keys", workspace.texture_size().width,
+                       workspace.texture_size().height));
+}
+
+void draw_notices(State& state, Area view) {
+  if (state.notices.empty()) return;
+  ImGui::SetNextWindowPos(to_imgui(view.corner + glm::vec2(view.size.x / 2, em(2.6F))), ImGuiCond_Always,
+                          {0.5F, 0});
+  ImGui::Begin("notices", nullptr,
+               ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_AlwaysAutoResize |
+                   ImGuiWindowFlags_NoFocusOnAppearing);
+  ImGui::PushTextWrapPos(view.size.x * 0.7F);
+  for (const Notice& notice : state.notices) {
+    ImGui::PushStyleColor(ImGuiCol_Text,
+                          notice.is_error ? IM_COL32(255, 140, 130, 255) : IM_COL32(240, 214, 140, 255));
+    text(printable(notice.text));
+    ImGui::PopStyleColor();
+  }
+  ImGui::PopTextWrapPos();
+  if (ImGui::SmallButton("Dismiss")) state.notices.clear();
+  ImGui::End();
+}
+
+void draw_help(State& state) {
+  constexpr const char* title = "Keys and mouse";
+  const bool opening = state.dialog == Dialog::help && !ImGui::IsPopupOpen(title);
+  if (opening) ImGui::OpenPopup(title);
+  ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
+  if (!ImGui::BeginPopupModal(title, nullptr, ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove))
+    return;
+  for (const std::string_view menu : std::span(menu_names).first(menu_names.size() - 1)) {
+    if (menu != menu_names[0]) ImGui::SameLine(0, em(1.5F));
+    ImGui::BeginGroup();
+    text(menu);
+    for (const Action& action : actions()) {
+      if (action.menu != menu) continue;
+      dim_text(action.key_name());
+      ImGui::SameLine(em(menu == "File" || menu == "View" ? 5.4F : 3.2F));
+      text(action.label);
+    }
+    ImGui::EndGroup();
+  }
+  ImGui::Separator();
+  text(
+      "Drag to pan or look around, and drag the divider to wipe. The wheel zooms to the cursor. Ctrl+click a "
+      "slider to type a value.");
+  if (ImGui::Button("Close") || (!opening && (ImGui::IsKeyPressed(GLFW_KEY_ESCAPE, false) ||
+                                              ImGui::IsKeyPressed(GLFW_KEY_F1, false)))) {
+    state.dialog = Dialog::none;
+    ImGui::CloseCurrentPopup();
+  }
+  ImGui::EndPopup();
+}
+
+}  // namespace wavetex::app

@@ -1,0 +1,62 @@
+#include "app/viewer/panels/panels.hpp"
+
+#include <glm/common.hpp>
+
+#include "app/viewer/panels/widgets.hpp"
+
+namespace wavetex::app {
+
+void Panels::draw_drawer(Workspace& workspace) {
+  Drawer& drawer = workspace.state.drawer;
+  constexpr std::array tabs{"Close", "Table", "Plots", "Inspect", "GLSL", "Demo"};
+  for (int i = 1; i <= std::ssize(tabs); ++i) {
+    const auto tab = static_cast<Drawer>(i % tabs.size());
+    if (i > 1) ImGui::SameLine();
+    if (choice_button(tabs[i % tabs.size()], drawer == tab)) drawer = tab;
+  }
+  ImGui::BeginChild("drawer");
+  switch (drawer) {
+    case Drawer::table: table_.draw(workspace); break;
+    case Drawer::plots: draw_plots(workspace); break;
+    case Drawer::inspect: inspector_.draw(workspace); break;
+    case Drawer::shader: draw_shader(workspace); break;
+    case Drawer::demo: draw_demo(workspace); break;
+    case Drawer::closed: break;
+  }
+  ImGui::EndChild();
+}
+
+void Panels::draw_controls(Workspace& workspace) {
+  State& state = workspace.state;
+  draw_menus(workspace);
+  const glm::vec2 window(ImGui::GetIO().DisplaySize.x, ImGui::GetIO().DisplaySize.y);
+  const float top = ImGui::GetFrameHeight();
+  const float bar = ImGui::GetFrameHeight() + 2 * ImGui::GetStyle().WindowPadding.y;
+  const float left_width = std::max(window.x - em(22), 1.0F);
+  const float between_bars = std::max(window.y - top - 2 * bar, 2.0F);
+  const float drawer_height = state.drawer == Drawer::closed ? 0 : std::floor(0.52F * between_bars);
+  view_ = {{0, top + bar}, {left_width, between_bars - drawer_height}};
+
+  fixed_window("toolbar", {{0, top}, {left_width, bar}}, false, [&] { draw_toolbar(workspace); });
+  fixed_window("sides", {{left_width, top}, {window.x - left_width, window.y - top}}, true,
+               [&] { draw_sides(workspace); });
+  if (drawer_height > 0)
+    fixed_window("drawer", {{0, window.y - bar - drawer_height}, {left_width, drawer_height}}, false,
+                 [&] { draw_drawer(workspace); });
+  fixed_window("status", {{0, window.y - bar}, {left_width, bar}}, false,
+               [&] { draw_status(workspace, probe_); });
+  file_dialog_.draw(workspace);
+  draw_help(state);
+  state.active = std::min(state.active, state.shown_sides() - 1);
+  workspace.pane = pane_size(state, view_.size);
+}
+
+void Panels::draw_view(Workspace& workspace) {
+  ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
+  ImGui::SetNextWindowBgAlpha(0);
+  fixed_window("view", view_, false, [&] { probe_ = draw_pictures(workspace, view_); });
+  ImGui::PopStyleVar();
+  draw_notices(workspace.state, view_);
+}
+
+}  // namespace wavetex::app

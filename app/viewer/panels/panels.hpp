@@ -1,0 +1,91 @@
+#pragma once
+
+#include <glm/vec2.hpp>
+
+#include "app/viewer/workspace.hpp"
+
+// The window's parts. Each is drawn anew in every frame, and edits the state.
+
+namespace wavetex::app {
+
+struct Area {
+  glm::vec2 corner{};
+  glm::vec2 size{};
+};
+
+/// Lists a folder, takes a name, and asks before a file is overwritten.
+class FileDialog {
+ public:
+  void draw(Workspace& workspace);
+
+ private:
+  void begin(Workspace& workspace);
+  void enter(const std::filesystem::path& folder);
+  void draw_listing(Workspace& workspace);
+  void accept(Workspace& workspace, bool may_overwrite);
+
+  Dialog purpose_ = Dialog::none;
+  std::filesystem::path folder_;
+  std::vector<std::filesystem::path> folders_;
+  std::vector<std::filesystem::path> files_;
+  std::array<char, 4096> name_{};
+  std::string problem_;
+  bool asking_to_overwrite_ = false;
+  bool wants_focus_ = false;
+};
+
+/// What the active side's format can tell of itself.
+class Inspector {
+ public:
+  void draw(Workspace& workspace);
+
+ private:
+  std::shared_ptr<const Findings> findings_;
+  int image_ = 0;
+  std::vector<gl::Texture> pictures_;
+};
+
+/// Every format on this texture, and the best for a budget.
+class TablePanel {
+ public:
+  void draw(Workspace& workspace);
+
+ private:
+  void draw_budget(Workspace& workspace);
+
+  int limit_ = 0;
+  std::array<float, 3> amounts_{128, 128, 40};
+};
+
+void draw_menus(Workspace& workspace);
+void draw_toolbar(Workspace& workspace);
+void draw_sides(Workspace& workspace);
+void draw_plots(Workspace& workspace);
+void draw_shader(Workspace& workspace);
+void draw_demo(Workspace& workspace);
+void draw_help(State& state);
+/// `probe` is what lies under the cursor.
+void draw_status(Workspace& workspace, const std::string& probe);
+void draw_notices(State& state, Area view);
+/// The size of each side's picture in a view of that size.
+[[nodiscard]] Extent pane_size(const State& state, glm::vec2 view);
+/// Gives the texel values under the cursor, as text.
+[[nodiscard]] std::string draw_pictures(Workspace& workspace, Area view);
+
+class Panels {
+ public:
+  /// All but the pictures, which must be drawn for the state that this leaves.
+  void draw_controls(Workspace& workspace);
+  void draw_view(Workspace& workspace);
+
+ private:
+  void draw_drawer(Workspace& workspace);
+
+  Area view_;
+  std::string probe_;
+  FileDialog file_dialog_;
+  Inspector inspector_;
+  TablePanel table_;
+};
+
+}  // namespace wavetex::app

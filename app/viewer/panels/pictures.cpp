@@ -1,0 +1,235 @@
+// The sides' pictures, what is drawn over them, and the mouse on them.
+
+#include <fmt/core.h>
+
+#include <glm/common.hpp>
+
+#include "app/viewer/panels/widgets.hpp"
+#include "codecs/core/maths.hpp"
+#include "renderer/scenes/flat.hpp"
+
+namespace wavetex::app {
+namespace {
+
+using glm::dvec2;
+using glm::vec2;
+
+/// Where a side's picture lies, and the part of that which shows.
+struct Placement {
+  int side = 0;
+  Area picture;
+  Area visible;
+};
+
+bool is_wiped(const State& state) { return state.mode == ViewMode::wipe || state.shows_error(); }
+dvec2 to_vector(Extent size) { return {size.width, size.height}; }
+
+bool contains(Area area, vec2 point) {
+  return point.x >= area.corner.x && point.y >= area.corner.y && point.x < area.corner.x + area.size.x &&
+         point.y < area.corner.y + area.size.y;
+}
+
+std::vector<Placement> place_sides(const State& state, Area view, Extent pane) {
+  const vec2 size = to_vector(pane);
+  if (state.mode == ViewMode::flip) return {{state.active, view, view}};
+  if (is_wiped(state)) {
+    const float split = std::round(state.divider * size.x);
+    return {{0, view, {view.corner, {split, size.y}}},
+            {1, view, {view.corner + vec2(split, 0), {size.x - split, size.y}}}};
+  }
+  std::vector<Placement> placements;
+  for (int i = 0; i < state.shown_sides(); ++i) {
+    const Area area{view.corner + vec2(i % 2, i / 2) * (view.size - size), size};
+    placements.push_back({i, area, area});
+  }
+  return placements;
+}
+
+void move_camera(Workspace& workspace, vec2 cursor_in_pane) {
+  Camera& camera = workspace.state.camera;
+  const ImGuiIO& io = ImGui::GetIO();
+  const bool flat = workspace.state.scene == "flat";
+  const auto mapping = [&] { return FlatMapping(camera, workspace.texture_size(), workspace.pane); };
+  if (ImGui::IsItemActive() && !ImGui::IsItemActivated()) {
+    if (flat) camera.centre -= dvec2(from_imgui(io.MouseDelta)) * mapping().uv_per_pixel;
+    if (!flat)
+      camera.turn += from_imgui(io.MouseDelta) * (workspace.state.scene == "model" ? 0.008F : -0.003F);
+    camera.turn.y = std::clamp(camera.turn.y, -1.1F, 1.1F);
+  }
+  if (!ImGui::IsItemHovered() || io.MouseWheel == 0) return;
+  const dvec2 before = mapping().uv_at(cursor_in_pane);
+  const double closest = flat ? 160 * unit_zoom(workspace.texture_size(), workspace.pane) : 16;
+  camera.zoom = std::clamp(camera.zoom * std::pow(1.3, io.MouseWheel), 0.05, std::max(closest, 1.0));
+  if (flat) camera.centre += before - mapping().uv_at(cursor_in_pane);
+}
+
+void drag_divider(State& state, Area view) {
+  ImGui::SetCursorScreenPos(to_imgui(view.corner + vec2(state.divider * view.size.x - em(0.6F), 0)));
+  ImGui::InvisibleButton("divider", {em(1.2F), view.size.y});
+  if (ImGui::IsItemHovered() || ImGui::IsItemActive()) ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
+  if (ImGui::IsItemActive())
+    state.divider = std::clamp((ImGui::GetMousePos().x - view.corner.x) / view.size.x, 0.0F, 1.0F);
+}
+
+std::optional<glm::ivec2> texel_at(const State& state, dvec2 uv, Extent size) {
+  if (!state.camera.tiled && !contains({{0, 0}, {1, 1}}, uv)) return std::nullopt;
+  return glm::min(glm::ivec2(glm::fract(uv) * to_vector(size)), glm::ivec2(size.width - 1, size.height - 1));
+}
+
+void draw_grid(ImDrawList& list, const FlatMapping& mapping, const Placement& place, const Spec& spec,
+               Extent level) {
+  const Format& format = format_of(spec);
+  const Extent block = format.layout && spec != Spec() ? format.layout(spec).block : format.region;
+  const dvec2 stride = to_vector(block) / to_vector(level);
+  for (int axis = 0; axis < 2 && stride[axis] / mapping.uv_per_pixel[axis] >= 8; ++axis) {
+    const double last = std::min(1.0, mapping.uv_at(place.picture.size)[axis]);
+    for (auto i = std::lround(std::max(0.0, mapping.origin[axis]) / stride[axis]);
+         static_cast<double>(i) * stride[axis] <= last; ++i) {
+      vec2 from = glm::max(vec2(mapping.pixel_at(dvec2(0))), vec2(0));
+      vec2 to = glm::min(vec2(mapping.pixel_at(dvec2(1))), place.picture.size);
+      from[axis] = static_cast<float>(std::round(mapping.pixel_at(static_cast<double>(i) * stride)[axis]));
+      to[axis] = from[axis] + 1;
+      list.AddRectFilled(to_imgui(place.picture.corner + from), to_imgui(place.picture.corner + to),
+                         IM_COL32(255, 255, 255, 90));
+    }
+  }
+}
+
+void draw_texel_values(ImDrawList& list, const State& state, const FlatMapping& mapping,
+                       const Placement& place, const Image& decoded) {
+  const dvec2 size = to_vector(decoded.size());
+  if (1 / (size.x * mapping.uv_per_pixel.x) < em(4.2F)) return;
+  const glm::ivec2 first(glm::floor(mapping.origin * size));
+  const glm::ivec2 last(glm::floor(mapping.uv_at(place.picture.size) * size));
+  for (int y = first.y; y <= last.y; ++y) {
+    for (int x = first.x; x <= last.x; ++x) {
+      const dvec2 centre = (dvec2(x, y) + 0.5) / size;
+      const auto texel = texel_at(state, centre, decoded.size());
+      if (!texel) continue;
+      const Rgba value = decoded.at(texel->x, texel->y);
+      const std::string words = fmt::format("{}\n{}\n{}{}", value.r, value.g, value.b,
+                                            value.a == 255 ? "" : fmt::format("\n{}", value.a));
+      const vec2 corner = place.picture.corner + vec2(mapping.pixel_at(centre)) -
+                          0.5F * from_imgui(ImGui::CalcTextSize(words.c_str()));
+      list.AddText(to_imgui(corner),
+                   value.g > 128 && value.a > 128 && !state.shows_error() ? IM_COL32_BLACK : IM_COL32_WHITE,
+                   words.c_str());
+    }
+  }
+}
+
+void draw_legend(ImDrawList& list, std::span<const LegendEntry> entries, vec2 corner, float anchor_x) {
+  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry, corner.y -= ImGui::GetFrameHeight()) {
+    const vec2 swatch = corner - vec2(anchor_x * em(1), ImGui::GetFrameHeight());
+    list.AddRectFilled(to_imgui(swatch), to_imgui(swatch + vec2(em(1), ImGui::GetFrameHeight())),
+                       to_imgui(entry->colour));
+    plate(list, corner + vec2((1 - 2 * anchor_x) * em(1), 0), {anchor_x, 1}, entry->label);
+  }
+}
+
+void draw_side_picture(const Workspace& workspace, const Placement& place) {
+  const State& state = workspace.state;
+  const Side& side = workspace.sides[place.side];
+  const gl::Texture* picture = workspace.stage.picture(place.side);
+  if (!picture) return;
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  list.PushClipRect(to_imgui(place.visible.corner), to_imgui(place.visible.corner + place.visible.size),
+                    true);
+  list.AddImage(to_imgui(*picture), to_imgui(place.picture.corner),
+                to_imgui(place.picture.corner + place.picture.size));
+  if (state.scene == "flat") {
+    const Texture& texture = *side.encoding()->textures[0];
+    const FlatMapping mapping(state.camera, texture.size, workspace.pane);
+    if (state.grid) draw_grid(list, mapping, place, texture.spec, level_extent(texture.size, state.mip));
+    if (side.findings()) draw_texel_values(list, state, mapping, place, side.findings()->decoded);
+  }
+  const float anchor = is_wiped(state) && place.side == 1 ? 1 : 0;
+  const vec2 top =
+      place.picture.corner + vec2(glm::mix(em(0.5F), place.picture.size.x - em(0.5F), anchor), em(0.5F));
+  const vec2 bottom = top + vec2(0, place.picture.size.y - em(1));
+  plate(list, top, {anchor, 0}, side_letter(place.side) + "  " + side.title(),
+        place.side == state.active ? IM_COL32(140, 196, 255, 255) : IM_COL32_WHITE);
+  if (const Picture* map = find_overlay(side, state.overlay)) {
+    draw_legend(list, map->legend, bottom, anchor);
+  } else if (state.mode == ViewMode::heat_map && place.side == 0) {
+    draw_legend(list, heat_map("", Plane({1, 1}), {}, std::round(255 / state.gain), "levels RMS").legend,
+                bottom, anchor);
+  }
+  list.PopClipRect();
+}
+
+/// Every side's pixels around the cursor, side by side.
+void draw_magnifier(const Workspace& workspace, Area view, vec2 cursor_in_pane) {
+  constexpr float reach = 12;
+  const float side = em(10);
+  const vec2 size(side * static_cast<float>(workspace.state.shown_sides()), side);
+  const vec2 below = from_imgui(ImGui::GetMousePos()) + vec2(-size.x / 2, em(2));
+  const vec2 corner = glm::max(view.corner, glm::min(below, view.corner + view.size - size));
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  for (int i = 0; i < workspace.state.shown_sides(); ++i) {
+    const gl::Texture* picture = workspace.stage.picture(i);
+    if (!picture) continue;
+    const vec2 from = corner + vec2(side * static_cast<float>(i), 0);
+    const vec2 pane = to_vector(workspace.pane);
+    list.AddImage(to_imgui(*picture), to_imgui(from), to_imgui(from + side),
+                  to_imgui((cursor_in_pane - reach) / pane), to_imgui((cursor_in_pane + reach) / pane));
+    list.AddRect(to_imgui(from), to_imgui(from + side), IM_COL32_WHITE);
+    plate(list, from + 2.0F, {0, 0}, side_letter(i));
+  }
+}
+
+std::string probe_text(const Workspace& workspace, vec2 cursor_in_pane) {
+  const State& state = workspace.state;
+  const dvec2 uv = FlatMapping(state.camera, workspace.texture_size(), workspace.pane).uv_at(cursor_in_pane);
+  const auto texel = texel_at(state, uv, level_extent(workspace.texture_size(), state.mip));
+  if (state.scene != "flat" || !texel || !workspace.document.subject()) return "";
+  std::string words = fmt::format("x {}  y {}", texel->x, texel->y);
+  const auto add = [&](const std::string& name, const Image& image) {
+    const glm::ivec2 at = texel_at(state, uv, image.size()).value_or(glm::ivec2(0));
+    const Rgba value = image.at(at.x, at.y);
+    words += fmt::format("      {}: {} {} {} {}", name, value.r, value.g, value.b, value.a);
+  };
+  if (state.mip == 0) add("original", workspace.document.subject()->images[0]->image);
+  for (int i = 0; i < state.shown_sides(); ++i) {
+    if (const auto& findings = workspace.sides[i].findings()) add(side_letter(i), findings->decoded);
+  }
+  return words;
+}
+
+}  // namespace
+
+Extent pane_size(const State& state, vec2 view) {
+  const auto halved = [](float length, bool split) {
+    return std::max(1, static_cast<int>(split ? (length - 2) / 2 : length));
+  };
+  return {halved(view.x, state.mode == ViewMode::side_by_side || state.mode == ViewMode::four_up),
+          halved(view.y, state.mode == ViewMode::four_up)};
+}
+
+std::string draw_pictures(Workspace& workspace, Area view) {
+  State& state = workspace.state;
+  const std::vector<Placement> placements = place_sides(state, view, workspace.pane);
+  vec2 cursor = from_imgui(ImGui::GetMousePos()) - view.corner;
+  for (const Placement& place : placements) {
+    draw_side_picture(workspace, place);
+    if (contains(place.picture, from_imgui(ImGui::GetMousePos())))
+      cursor = from_imgui(ImGui::GetMousePos()) - place.picture.corner;
+  }
+  if (is_wiped(state)) {
+    const vec2 top = placements[1].visible.corner;
+    ImGui::GetWindowDrawList()->AddRectFilled(
+        to_imgui(top - vec2(1, 0)), to_imgui(top + vec2(1, view.size.y)), IM_COL32(255, 255, 255, 200));
+    ImGui::GetWindowDrawList()->AddCircleFilled(to_imgui(top + vec2(0, view.size.y / 2)), em(0.5F),
+                                                IM_COL32_WHITE);
+    drag_divider(state, view);
+  }
+  ImGui::SetCursorScreenPos(to_imgui(view.corner));
+  ImGui::InvisibleButton("picture", to_imgui(view.size),
+                         ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonMiddle);
+  move_camera(workspace, cursor);
+  if (!ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem)) return "";
+  if (state.magnifier) draw_magnifier(workspace, view, cursor);
+  return probe_text(workspace, cursor + 0.5F);
+}
+
+}  // namespace wavetex::app

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "app/viewer/state.hpp"
+
+namespace wavetex::app {
+
+/// The command line, for a POSIX shell, that opens the viewer on what it shows now.
+[[nodiscard]] std::string reproducing_command(const State& state, const Opening& opened);
+
+}  // namespace wavetex::app

@@ -1,0 +1,109 @@
+#include "app/viewer/side.hpp"
+
+#include "app/study/plot.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/stopwatch.hpp"
+#include "renderer/upload.hpp"
+
+namespace wavetex::app {
+namespace {
+
+std::shared_ptr<const Encoding> encode_subject(const std::shared_ptr<const Subject>& subject,
+                                               const std::optional<Spec>& spec, bool warn,
+                                               const Worker::Link& link) {
+  auto encoding = std::make_shared<Encoding>(Encoding{subject, spec});
+  for (const auto& source : subject->images) {
+    EncodeOptions options = link.encode_options(*source);
+    options.mips = true;
+    if (!warn) options.on_warning = nullptr;
+    const Stopwatch watch;
+    encoding->textures.push_back(!spec && source->stored ? source->stored : about(source->name, [&] {
+      return std::make_shared<const Texture>(encode(source->image, spec.value_or(Spec()), options));
+    }));
+    encoding->seconds.push_back(watch.seconds());
+  }
+  return encoding;
+}
+
+std::shared_ptr<const Findings> measure(const Encoding& encoding, int level, const Worker::Link& link) {
+  auto findings = std::make_shared<Findings>();
+  for (std::size_t i = 0; i < encoding.textures.size(); ++i) {
+    const Texture& texture = *encoding.textures[i];
+    const SourceImage& source = *encoding.subject->images[i];
+    const Format& format = format_of(texture.spec);
+    link.throw_if_cancelled();
+    Image decoded = decode(texture);
+    link.throw_if_cancelled();
+    findings->trials.push_back(measure_trial(
+        source.image, texture, decoded, encoding.asked ? std::optional(encoding.seconds[i]) : std::nullopt));
+    if (!encoding.asked) findings->trials.back().file_bytes = source.file_bytes;
+    link.throw_if_cancelled();
+    Inspection& inspection =
+        findings->inspections.emplace_back(format.inspect ? format.inspect(texture) : Inspection{});
+    constexpr Extent cell{8, 8};
+    inspection.pictures.push_back(
+        heat_map("Error", error_map(source.image, decoded, cell, format.channels), cell, 12, "levels RMS"));
+    if (i > 0) continue;
+    findings->worst_region = worst_region(source.image, decoded, format.channels);
+    findings->decoded = level == 0
+                            ? std::move(decoded)
+                            : decode(texture, std::min(level, static_cast<int>(texture.levels.size()) - 1));
+  }
+  return findings;
+}
+
+}  // namespace
+
+void Side::follow(gl::Device& device, const std::shared_ptr<const Subject>& subject,
+                  const SideSettings& settings, SamplerOptions options) {
+  options.first_level += settings.dropped_levels;
+  options.reconstruction = settings.reconstruction;
+  options.decode_on_load = settings.decode_on_load;
+  const Request request{
+      subject, settings.as_stored && subject->images[0]->stored ? std::nullopt : std::optional(settings.spec),
+      options};
+  if (request == request_) return;
+  const bool reusable = encoding_ && encoding_->subject == subject && encoding_->asked == request.spec;
+  const bool still_measured = reusable && findings_ && request_.options.first_level == options.first_level;
+  request_ = request;
+
+  worker_.start(
+      reusable ? "Uploading" : "Encoding " + settings.spec.name(),
+      [this, &device, request, still_measured,
+       old = reusable ? encoding_ : nullptr](const Worker::Link& link) {
+        const auto encoding = old ? old : encode_subject(request.subject, request.spec, measured_, link);
+        auto prepared = std::make_shared<std::vector<PreparedTexture>>();
+        for (const auto& texture : encoding->textures)
+          prepared->push_back(prepare(*texture, request.options, device.capabilities()));
+        link.deliver([this, &device, encoding, prepared = std::move(prepared), still_measured](State&) {
+          Samplers samplers;
+          for (PreparedTexture& texture : *prepared)
+            samplers.push_back(
+                about(encoding->subject->name, [&] { return upload(device, std::move(texture)); }));
+          samplers_ = std::move(samplers);
+          encoding_ = encoding;
+          if (!still_measured) findings_ = nullptr;
+          ++generation_;
+        });
+        if (!measured_ || still_measured) return;
+        link.deliver(
+            [this, encoding, findings = measure(*encoding, request.options.first_level, link)](State&) {
+              if (encoding == encoding_) findings_ = findings;
+              ++generation_;
+            });
+      });
+}
+
+std::size_t Side::gpu_bytes() const {
+  std::size_t total = 0;
+  for (const auto& sampler : samplers_) total += sampler->gpu_bytes();
+  return total;
+}
+
+std::string Side::title() const {
+  if (!encoding_) return "";
+  const Spec& spec = encoding_->textures[0]->spec;
+  return !encoding_->asked ? spec.text() + " (file)" : spec == Spec() ? "original" : spec.text();
+}
+
+}  // namespace wavetex::app

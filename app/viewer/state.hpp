@@ -1,0 +1,90 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+
+#include "app/study/budget.hpp"
+#include "app/viewer/view_mode.hpp"
+#include "renderer/scenes/scene.hpp"
+
+// Everything that the user has chosen. Panels edit it, and the workspace's jobs follow it.
+
+namespace wavetex::app {
+
+inline constexpr int side_count = 4;
+
+enum class ChannelView { colour, red, green, blue, alpha, opaque };
+enum class Drawer { closed, table, plots, inspect, shader, demo };
+enum class Dialog { none, open, save_texture, save_screenshot, help };
+
+struct SideSettings {
+  Spec spec;
+  /// Shows the opened file's own blocks, if it has any, in place of `spec`.
+  bool as_stored = false;
+  Reconstruction reconstruction = SamplerOptions{}.reconstruction;
+  bool decode_on_load = false;
+  /// Fine levels left off the GPU, on top of the chosen mip.
+  int dropped_levels = 0;
+};
+
+struct Opening {
+  /// The first is shown. With none, an embedded texture is.
+  std::vector<std::filesystem::path> files;
+  /// The picture that a texture file was made from.
+  std::filesystem::path source;
+  LoadOptions load;
+  ColourSpace colour_space = ColourSpace::srgb;
+  std::size_t embedded = 0;
+  /// Whether the sides and the scene stay as they are, whatever kind of file this is.
+  bool keep_sides = false;
+  bool keep_scene = false;
+};
+
+struct Notice {
+  std::string text;
+  bool is_error = false;
+};
+
+struct State {
+  /// A request, which the workspace takes.
+  std::optional<Opening> opening;
+  std::vector<std::filesystem::path> recent_files;
+
+  std::string scene = "tunnel";
+  Camera camera;
+  bool paused = false;
+  float speed = 1;
+  Filtering filtering = Filtering::trilinear;
+  int mip = 0;
+
+  std::array<SideSettings, side_count> sides{
+      {{Spec("wavelet")}, {Spec("bc1")}, {Spec("wavelet")}, {Spec("rgba8")}}};
+  /// The side that keys, the table and the inspector act on, and that the flip view shows.
+  int active = 0;
+  ViewMode mode = ViewMode::wipe;
+  float divider = 0.5F;
+  ChannelView channel = ChannelView::colour;
+  float gain = 8;
+  /// The title of the map that lies over each side that has one; empty for none.
+  std::string overlay;
+  bool grid = false;
+  bool magnifier = false;
+  /// Which of a model's textures is inspected and saved.
+  int image = 0;
+
+  Drawer drawer = Drawer::closed;
+  Dialog dialog = Dialog::none;
+  std::vector<Notice> notices;
+  /// Where the next frame is saved, if anywhere.
+  std::filesystem::path screenshot;
+  bool quit = false;
+
+  [[nodiscard]] int shown_sides() const { return mode == ViewMode::four_up ? side_count : 2; }
+  [[nodiscard]] bool shows_error() const {
+    return mode == ViewMode::difference || mode == ViewMode::heat_map;
+  }
+  /// Shows the text over the picture, and prints it.
+  void notify(std::string text, bool is_error = false);
+};
+
+}  // namespace wavetex::app

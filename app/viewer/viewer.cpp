@@ -1,0 +1,116 @@
+#include "app/viewer/viewer.hpp"
+
+#include <GLFW/glfw3.h>
+#include <fmt/core.h>
+
+#include <fstream>
+
+#include "app/viewer/interface.hpp"
+#include "app/viewer/panels/panels.hpp"
+#include "app/viewer/settings.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/platform.hpp"
+
+namespace wavetex::app {
+namespace {
+
+/// ImGui lays some widgets out a frame late, so each change is followed by a few frames.
+constexpr int frames_after_change = 3;
+
+std::string window_title(const Workspace& workspace) {
+  const auto& subject = workspace.document.subject();
+  if (!subject) return "wavetex";
+  return fmt::format("{} - {} | {} - wavetex", to_utf8(from_utf8(subject->name).filename()),
+                     workspace.sides[0].title(), workspace.sides[1].title());
+}
+
+void save_screenshot(Workspace& workspace, Extent size) {
+  Image image(size);
+  for (int y = 0; y < size.height; ++y)
+    glReadPixels(0, size.height - 1 - y, size.width, 1, GL_RGBA, GL_UNSIGNED_BYTE, image.row(y));
+  for (Rgba& pixel : image.texels()) pixel.a = 255;
+  workspace.errands.start("Saving", [path = std::exchange(workspace.state.screenshot, {}),
+                                     image = std::move(image)](const Worker::Link& link) {
+    save_png(path, image);
+    link.deliver([path](State& state) { state.notify("Saved " + to_utf8(path)); });
+  });
+}
+
+/// An error in one step of a frame is a notice, and the window goes on.
+template <class Step>
+void attempt(State& state, Step step) {
+  try {
+    step();
+  } catch (const Error& error) {
+    state.notify(error.what(), true);
+  }
+}
+
+class Viewer {
+ public:
+  Viewer(State state, std::optional<Extent> size)
+      : window_(size.value_or(Extent{1280, 720}), !size), workspace_(std::move(state)) {
+    if (const auto path = platform::environment("WAVETEX_FRAME_LOG")) log_.open(from_utf8(*path));
+  }
+
+  void run() {
+    int frames_due = frames_after_change;
+    while (glfwWindowShouldClose(window_.handle()) == 0 && !workspace_.state.quit) {
+      // At rest the loop wakes only to see whether the file has changed.
+      const bool visible =
+          window_.size().area() > 0 && glfwGetWindowAttrib(window_.handle(), GLFW_ICONIFIED) == 0;
+      frames_due > 0 && visible ? glfwPollEvents()
+                                : glfwWaitEventsTimeout(workspace_.is_busy() || unfinished_ ? 0.1 : 0.5);
+      frame_watch_.lap();
+      if (auto files = interface_.take_dropped_files(); !files.empty())
+        workspace_.state.opening = Opening{std::move(files)};
+      const bool changed = workspace_.follow_state();
+      if (interface_.take_activity() || changed) frames_due = frames_after_change;
+      if (workspace_.is_animating() || workspace_.is_busy() || unfinished_)
+        frames_due = std::max(frames_due, 1);
+      if (frames_due == 0 || !visible) continue;
+      draw_frame();
+      if (!workspace_.is_animating()) --frames_due;
+    }
+    save_settings(workspace_.state);
+  }
+
+ private:
+  void draw_frame() {
+    State& state = workspace_.state;
+    const bool wants_screenshot = !state.screenshot.empty();
+    for (const KeyPress press : interface_.begin_frame()) {
+      const auto action = std::find_if(actions().begin(), actions().end(),
+                                       [press](const Action& candidate) { return candidate.press == press; });
+      if (action != actions().end() && state.dialog == Dialog::none)
+        attempt(state, [&] { action->perform(workspace_); });
+    }
+    panels_.draw_controls(workspace_);
+    attempt(state, [&] { unfinished_ = workspace_.draw(since_drawn_.lap()); });
+    panels_.draw_view(workspace_);
+    interface_.end_frame();
+    if (wants_screenshot) save_screenshot(workspace_, window_.size());
+    glfwSwapBuffers(window_.handle());
+    if (const std::string title = window_title(workspace_); title != std::exchange(title_, title))
+      glfwSetWindowTitle(window_.handle(), title.c_str());
+    if (log_.is_open())
+      log_ << frame_watch_.seconds() << '\t' << (workspace_.is_busy() ? "busy" : "idle") << '\t' << title_
+           << std::endl;
+  }
+
+  Window window_;
+  Interface interface_{window_};
+  Workspace workspace_;
+  Panels panels_;
+  bool unfinished_ = false;
+  std::string title_;
+  Stopwatch since_drawn_;
+  Stopwatch frame_watch_;
+  std::ofstream log_;
+};
+
+}  // namespace
+
+void run_viewer(State state, std::optional<Extent> size) { Viewer(std::move(state), size).run(); }
+
+}  // namespace wavetex::app

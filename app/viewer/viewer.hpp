@@ -1,0 +1,11 @@
+#pragma once
+
+#include "app/viewer/state.hpp"
+
+namespace wavetex::app {
+
+/// Opens the window, and returns when the user closes it. With WAVETEX_FRAME_LOG set in the
+/// environment, it writes a line for each frame to that file, which the benchmarks read.
+void run_viewer(State state, std::optional<Extent> size);
+
+}  // namespace wavetex::app

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "app/viewer/state.hpp"
+
+namespace wavetex::app {
+
+/// A thread that runs one job at a time. A new job cancels the one before it.
+class Worker {
+ public:
+  /// A job's link to the window.
+  class Link {
+   public:
+    Link(Worker& worker, std::stop_token stop) : worker_(worker), stop_(std::move(stop)) {}
+
+    /// Has `apply` run on the window's thread, unless the job is cancelled first.
+    void deliver(std::function<void(State&)> apply) const;
+    void report(double done) const;
+    void throw_if_cancelled() const;
+    /// Options that follow the job's cancellation, and turn warnings into notices.
+    [[nodiscard]] EncodeOptions encode_options(const SourceImage& source) const;
+
+   private:
+    Worker& worker_;
+    std::stop_token stop_;
+  };
+
+  Worker();
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  ~Worker();
+
+  /// An error in the job becomes a notice.
+  void start(std::string label, std::function<void(const Link&)> job);
+  void cancel();
+  /// Applies the oldest delivery, if there is one. One a frame keeps frames short.
+  bool poll(State& state);
+
+  [[nodiscard]] bool busy() const { return busy_; }
+  [[nodiscard]] const std::string& label() const { return label_; }
+  [[nodiscard]] float progress() const { return progress_; }
+
+ private:
+  void run(const std::stop_token& closing);
+
+  std::string label_;
+  bool busy_ = false;
+  std::atomic<float> progress_ = 0;
+  std::mutex mutex_;
+  std::condition_variable_any woken_;
+  std::function<void(const Link&)> next_;
+  std::stop_source current_;
+  std::deque<std::function<void(State&)>> deliveries_;
+  std::jthread thread_;
+};
+
+}  // namespace wavetex::app

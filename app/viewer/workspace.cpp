@@ -1,0 +1,71 @@
+#include "app/viewer/workspace.hpp"
+
+#include "renderer/scenes/flat.hpp"
+
+namespace wavetex::app {
+namespace {
+
+SamplerOptions sampler_options(const Workspace& workspace) {
+  // This close, the user wants to see the texels and not the filter.
+  constexpr double pixels_per_texel_for_nearest = 8;
+  const State& state = workspace.state;
+  const bool flat = state.scene == "flat";
+  const bool close =
+      flat && state.camera.zoom * (1 << state.mip) >=
+                  pixels_per_texel_for_nearest * unit_zoom(workspace.texture_size(), workspace.pane);
+  return {close ? Filtering::nearest : state.filtering,
+          flat && !state.camera.tiled ? Wrap::clamp : Wrap::repeat, state.mip};
+}
+
+}  // namespace
+
+std::vector<Worker*> Workspace::workers() {
+  std::vector<Worker*> all{&document.worker(), &errands};
+  for (Side& side : sides) all.push_back(&side.worker());
+  all.insert(all.end(), {&original.worker(), &baseline.worker(), &survey.picker(), &survey.worker()});
+  return all;
+}
+
+bool Workspace::is_busy() {
+  const std::vector<Worker*> all = workers();
+  return std::any_of(all.begin(), all.end(), [](const Worker* worker) { return worker->busy(); });
+}
+
+Extent Workspace::texture_size() const {
+  return document.subject() ? document.subject()->images[0]->image.size() : Extent{1, 1};
+}
+
+bool Workspace::follow_state() {
+  bool changed = document.update(state);
+  for (Worker* worker : workers()) changed = worker->poll(state) || changed;
+  state.active = std::min(state.active, state.shown_sides() - 1);
+  const std::shared_ptr<const Subject>& subject = document.subject();
+  if (!subject) return changed;
+
+  const SamplerOptions options = sampler_options(*this);
+  bool sides_ready = true;
+  for (int i = 0; i < state.shown_sides(); ++i) {
+    sides[i].follow(device, subject, state.sides[i], options);
+    sides_ready = sides_ready && !sides[i].worker().busy();
+  }
+  // The helpers wait, so that the picture comes first.
+  if (sides_ready || state.shows_error()) original.follow(device, subject, {}, options);
+  if (sides_ready && !original.worker().busy()) baseline.follow(device, subject, {baseline_spec()}, options);
+  if (state.drawer == Drawer::table || state.drawer == Drawer::plots)
+    survey.follow(subject->images[state.image]);
+  demo.update(state, sides[0], monitor);
+  return changed;
+}
+
+bool Workspace::draw(double seconds_passed) {
+  if (is_animating()) state.camera.time += std::min(seconds_passed, 0.25) * state.speed;
+  const bool unfinished = stage.draw(state, sides, original, pane);
+  if (is_busy()) return unfinished;  // A timing would count the encoders too.
+  std::vector<const Side*> timed;
+  timed.reserve(side_count + 1);
+  for (int i = 0; i < (demo.running() ? 1 : state.shown_sides()); ++i) timed.push_back(&sides[i]);
+  timed.push_back(&baseline);
+  return monitor.update(device, state.scene, timed, is_animating()) || unfinished;
+}
+
+}  // namespace wavetex::app

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "app/viewer/demo.hpp"
+#include "app/viewer/document.hpp"
+#include "app/viewer/stage.hpp"
+#include "app/viewer/survey.hpp"
+
+namespace wavetex::app {
+
+/// The state, and everything that follows from it.
+struct Workspace {
+  State state;
+  gl::Device device;
+  Document document;
+  std::array<Side, side_count> sides;
+  Side original{false};
+  Side baseline{false};
+  Stage stage{device};
+  FillMonitor monitor;
+  Survey survey{device};
+  Demo demo;
+  /// For short tasks that the user asks for, such as matching a quality.
+  Worker errands;
+  /// The size of one side's picture, which the view panel sets.
+  Extent pane{1, 1};
+
+  explicit Workspace(State start) : state(std::move(start)) {}
+
+  /// Starts the jobs that the state calls for, and takes their results. True if anything changed.
+  bool follow_state();
+  /// Draws the sides and takes the live measurements. True if it should be called again soon.
+  bool draw(double seconds_passed);
+
+  [[nodiscard]] std::vector<Worker*> workers();
+  [[nodiscard]] bool is_busy();
+  [[nodiscard]] bool is_animating() const { return !state.paused && find_scene(state.scene).animated; }
+  [[nodiscard]] Side& active_side() { return sides[state.active]; }
+  /// The first image's size; 1x1 before there is one.
+  [[nodiscard]] Extent texture_size() const;
+};
+
+}  // namespace wavetex::app

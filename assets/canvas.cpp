@@ -1,0 +1,63 @@
+#include "assets/canvas.hpp"
+
+#include <stb_truetype.h>
+
+#include <cmath>
+
+#include "assets/embedded.hpp"
+#include "codecs/core/maths.hpp"
+
+namespace wavetex::assets {
+
+void Canvas::blend(int x, int y, Rgba colour, float cover) {
+  y -= top_;
+  if (x < 0 || y < 0 || x >= image_.width() || y >= image_.height()) return;
+  Rgba& texel = image_.at(x, y);
+  for (int c = 0; c < 4; ++c) texel[c] = to_byte(texel[c] * (1 - cover) + colour[c] * cover);
+}
+
+void Canvas::gradient(Box box, Rgba from, Rgba to, int corner_radius) {
+  for (int y = std::max(0, top_ - box.y); y < std::min(box.height, top_ + image_.height() - box.y); ++y) {
+    for (int x = 0; x < box.width; ++x) {
+      const int into_x = corner_radius - std::min(x, box.width - 1 - x);
+      const int into_y = corner_radius - std::min(y, box.height - 1 - y);
+      const double cover =
+          into_x > 0 && into_y > 0 ? corner_radius + 0.5 - std::hypot(into_x - 0.5, into_y - 0.5) : 1;
+      const float t = static_cast<float>(x + y) / static_cast<float>(box.width + box.height);
+      Rgba colour = from;
+      for (int c = 0; c < 4 && from != to; ++c) colour[c] = to_byte(from[c] * (1 - t) + to[c] * t);
+      blend(box.x + x, box.y + y, colour, static_cast<float>(std::clamp(cover, 0.0, 1.0)));
+    }
+  }
+}
+
+int Canvas::text(int x, int baseline, float height, std::string_view words, Rgba colour) {
+  stbtt_fontinfo font;
+  stbtt_InitFont(&font, embedded_fonts()[0].bytes.data(), 0);
+  const float scale = stbtt_ScaleForPixelHeight(&font, height);
+  const int reach = static_cast<int>(height) + 1;
+  const bool visible = baseline + reach > top_ && baseline - reach < top_ + image_.height();
+  for (const char letter : words) {
+    Box glyph;
+    unsigned char* cover = visible ? stbtt_GetCodepointBitmap(&font, scale, scale, letter, &glyph.width,
+                                                              &glyph.height, &glyph.x, &glyph.y)
+                                   : nullptr;
+    for (int i = 0; cover && i < glyph.width * glyph.height; ++i) {
+      blend(x + glyph.x + i % glyph.width, baseline + glyph.y + i / glyph.width, colour, cover[i] / 255.0F);
+    }
+    stbtt_FreeBitmap(cover, nullptr);
+    int advance = 0;
+    stbtt_GetCodepointHMetrics(&font, letter, &advance, nullptr);
+    x += static_cast<int>(std::lround(static_cast<float>(advance) * scale));
+  }
+  return x;
+}
+
+void Canvas::picture(int x, int y, ImageView source) {
+  for (int row = 0; row < source.height(); ++row) {
+    for (int column = 0; column < source.width(); ++column)
+      blend(x + column, y + row, source.at(column, row), 1);
+  }
+}
+
+}  // namespace wavetex::assets

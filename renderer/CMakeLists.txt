@@ -1,0 +1,21 @@
+find_program(WAVETEX_GLAD glad REQUIRED DOC "The generator of the OpenGL loader, version 2")
+set(glad ${CMAKE_CURRENT_BINARY_DIR}/glad)
+add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
+  COMMAND ${WAVETEX_GLAD} --quiet --reproducible --out-path ${glad} --api gl:core=4.5 --extensions
+          GL_EXT_texture_compression_s3tc,GL_KHR_texture_compression_astc_ldr c
+  COMMENT "Generating the OpenGL loader" VERBATIM)
+add_library(wavetex_glad STATIC ${glad}/src/gl.c)
+target_include_directories(wavetex_glad SYSTEM PUBLIC ${glad}/include)
+
+add_library(wavetex_renderer STATIC)
+wavetex_sources(wavetex_renderer)
+file(GLOB_RECURSE shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*)
+wavetex_embed(wavetex_renderer embedded_shaders ${PROJECT_SOURCE_DIR}/shaders ${shaders})
+target_link_libraries(wavetex_renderer PUBLIC wavetex_assets wavetex_glad)
+
+# Without EGL, as on Windows, the program makes its off-screen context through a hidden window.
+find_package(OpenGL COMPONENTS EGL)
+if(TARGET OpenGL::EGL)
+  target_link_libraries(wavetex_renderer PRIVATE OpenGL::EGL)
+  target_compile_definitions(wavetex_renderer PRIVATE WAVETEX_EGL)
+endif()

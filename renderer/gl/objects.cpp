@@ -1,0 +1,171 @@
+#include "renderer/gl/objects.hpp"
+
+#include <array>
+
+#include "codecs/core/bytes.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/maths.hpp"
+
+namespace wavetex::gl {
+namespace {
+
+GLint limit(GLenum name) {
+  GLint value = 0;
+  glGetIntegerv(name, &value);
+  return value;
+}
+
+}  // namespace
+
+Object::Object(ObjectKind kind, GLenum target) : kind_(kind) {
+  switch (kind) {
+    case ObjectKind::buffer: glCreateBuffers(1, &id_); break;
+    case ObjectKind::texture: glCreateTextures(target, 1, &id_); break;
+    case ObjectKind::framebuffer: glCreateFramebuffers(1, &id_); break;
+    case ObjectKind::vertex_array: glCreateVertexArrays(1, &id_); break;
+    case ObjectKind::program: id_ = glCreateProgram(); break;
+    case ObjectKind::query: glCreateQueries(target, 1, &id_); break;
+  }
+}
+
+Object::~Object() {
+  if (id_ == 0) return;
+  switch (kind_) {
+    case ObjectKind::buffer: glDeleteBuffers(1, &id_); break;
+    case ObjectKind::texture: glDeleteTextures(1, &id_); break;
+    case ObjectKind::framebuffer: glDeleteFramebuffers(1, &id_); break;
+    case ObjectKind::vertex_array: glDeleteVertexArrays(1, &id_); break;
+    case ObjectKind::program: glDeleteProgram(id_); break;
+    case ObjectKind::query: glDeleteQueries(1, &id_); break;
+  }
+}
+
+void check_errors(std::string_view doing) {
+  const GLenum error = glGetError();
+  if (error == GL_OUT_OF_MEMORY)
+    fail(ErrorKind::too_large, "too large for the driver, which ran out of memory while {}", doing);
+  if (error != GL_NO_ERROR) fail(ErrorKind::graphics, "OpenGL error {:#x} while {}", error, doing);
+}
+
+Buffer::Buffer(std::size_t size, const void* data) : object_(ObjectKind::buffer), size_(size) {
+  glNamedBufferData(id(), static_cast<GLsizeiptr>(size), data, data ? GL_STATIC_DRAW : GL_DYNAMIC_COPY);
+  check_errors("making a buffer");
+}
+
+void Buffer::write(std::size_t offset, ByteSpan bytes) const {
+  glNamedBufferSubData(id(), static_cast<GLintptr>(offset), std::ssize(bytes), bytes.data());
+}
+
+Bytes Buffer::read(std::size_t offset, std::size_t size) const {
+  Bytes bytes(size);
+  glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
+  glGetNamedBufferSubData(id(), static_cast<GLintptr>(offset), std::ssize(bytes), bytes.data());
+  return bytes;
+}
+
+Texture::Texture(GLenum format, Extent size, int levels, GLenum target)
+    : object_(ObjectKind::texture, target), format_(format), target_(target), size_(size), levels_(levels) {
+  if (const int most = limit(GL_MAX_TEXTURE_SIZE); std::max(size.width, size.height) > most) {
+    fail(ErrorKind::too_large, "{}x{} is too large for the driver, whose limit is {} texels a side",
+         size.width, size.height, most);
+  }
+  glTextureStorage2D(id(), levels, format, size.width, size.height);
+  check_errors("making a texture");
+  set_filtering(Filtering::trilinear);
+}
+
+Texture::Texture(ImageView image) : Texture(GL_RGBA8, image.size()) { write(0, bytes_of(image.texels())); }
+
+Texture::Texture(GLenum format, const Buffer& buffer, std::size_t texels)
+    : object_(ObjectKind::texture, GL_TEXTURE_BUFFER), format_(format), target_(GL_TEXTURE_BUFFER) {
+  if (const int most = limit(GL_MAX_TEXTURE_BUFFER_SIZE); texels > static_cast<std::size_t>(most)) {
+    fail(ErrorKind::too_large,
+         "the texture is too large for the driver, whose buffers hold at most {} elements", most);
+  }
+  glTextureBuffer(id(), format, buffer.id());
+}
+
+void Texture::write_from(int level, const void* data, std::size_t size, int face) const {
+  const auto [width, height] = level_extent(size_, level);
+  const auto bytes = static_cast<GLsizei>(size);
+  const GLenum channels = format_ == GL_RGBA8 ? GL_RGBA
+                          : format_ == GL_RG8 ? GL_RG
+                          : format_ == GL_R8  ? GL_RED
+                                              : 0;
+  if (target_ == GL_TEXTURE_CUBE_MAP) {
+    channels != 0
+        ? glTextureSubImage3D(id(), level, 0, 0, face, width, height, 1, channels, GL_UNSIGNED_BYTE, data)
+        : glCompressedTextureSubImage3D(id(), level, 0, 0, face, width, height, 1, format_, bytes, data);
+  } else {
+    channels != 0 ? glTextureSubImage2D(id(), level, 0, 0, width, height, channels, GL_UNSIGNED_BYTE, data)
+                  : glCompressedTextureSubImage2D(id(), level, 0, 0, width, height, format_, bytes, data);
+  }
+  check_errors("filling a texture");
+}
+
+void Texture::write(int level, ByteSpan bytes, int face) const {
+  write_from(level, bytes.data(), bytes.size(), face);
+}
+
+void Texture::write(int level, const Buffer& buffer, std::size_t offset, std::size_t size, int face) const {
+  glMemoryBarrier(GL_PIXEL_BUFFER_BARRIER_BIT);
+  glBindBuffer(GL_PIXEL_UNPACK_BUFFER, buffer.id());
+  write_from(level, std::bit_cast<const void*>(offset), size, face);
+  glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
+}
+
+Image Texture::read(int level, int face) const {
+  Image image(level_extent(size_, level));
+  glMemoryBarrier(GL_TEXTURE_UPDATE_BARRIER_BIT);
+  glGetTextureSubImage(id(), level, 0, 0, face, image.width(), image.height(), 1, GL_RGBA, GL_UNSIGNED_BYTE,
+                       static_cast<GLsizei>(image.texels().size_bytes()), image.row(0));
+  check_errors("reading a texture");
+  return image;
+}
+
+Bytes Texture::read_blocks(int level) const {
+  GLint size = 0;
+  glGetTextureLevelParameteriv(id(), level, GL_TEXTURE_COMPRESSED_IMAGE_SIZE, &size);
+  Bytes blocks(size);
+  glGetCompressedTextureImage(id(), level, size, blocks.data());
+  check_errors("reading a texture's blocks");
+  return blocks;
+}
+
+void Texture::set_filtering(Filtering filtering) const {
+  const GLint within_level = filtering == Filtering::nearest ? GL_NEAREST : GL_LINEAR;
+  glTextureParameteri(id(), GL_TEXTURE_MAG_FILTER, within_level);
+  glTextureParameteri(
+      id(), GL_TEXTURE_MIN_FILTER,
+      filtering == Filtering::trilinear && levels_ > 1 ? GL_LINEAR_MIPMAP_LINEAR : within_level);
+}
+
+void Texture::set_wrap(GLenum mode) const {
+  for (const GLenum axis : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T})
+    glTextureParameteri(id(), axis, static_cast<GLint>(mode));
+}
+
+RenderTarget::RenderTarget(Extent size, int levels, GLenum format)
+    : colour_(format, size, levels),
+      depth_(GL_DEPTH_COMPONENT24, size),
+      framebuffer_(ObjectKind::framebuffer) {
+  colour_.set_wrap(GL_CLAMP_TO_EDGE);
+  glNamedFramebufferTexture(id(), GL_COLOR_ATTACHMENT0, colour_.id(), 0);
+  glNamedFramebufferTexture(id(), GL_DEPTH_ATTACHMENT, depth_.id(), 0);
+  if (glCheckNamedFramebufferStatus(id(), GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
+    fail(ErrorKind::too_large, "a frame of {}x{} is too large for the driver", size.width, size.height);
+  }
+}
+
+void RenderTarget::bind() const {
+  glBindFramebuffer(GL_FRAMEBUFFER, id());
+  glViewport(0, 0, size().width, size().height);
+}
+
+void RenderTarget::begin(Rgba background) const {
+  bind();
+  glClearColor(background.r / 255.0F, background.g / 255.0F, background.b / 255.0F, background.a / 255.0F);
+  glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+}
+
+}  // namespace wavetex::gl

@@ -1,0 +1,87 @@
+#include "renderer/gl/program.hpp"
+
+#include <array>
+#include <glm/mat4x4.hpp>
+
+#include "assets/embedded.hpp"
+#include "codecs/core/bytes.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+
+namespace wavetex::gl {
+namespace {
+
+void attach(GLuint program, GLenum stage, const std::string& source) {
+  if (source.empty()) return;
+  const GLuint shader = glCreateShader(stage);
+  const std::array pieces{"#version 450 core\n", source.c_str()};
+  glShaderSource(shader, 2, pieces.data(), nullptr);
+  glCompileShader(shader);
+  glAttachShader(program, shader);
+  glDeleteShader(shader);  // It lives as long as the program.
+  GLint compiled = 0;
+  glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+  if (compiled != 0) return;
+  std::array<char, 512> log{};
+  glGetShaderInfoLog(shader, log.size(), nullptr, log.data());
+  fail(ErrorKind::graphics, "the driver could not compile a shader: {}", printable(log.data()));
+}
+
+}  // namespace
+
+std::string shader_source(std::string_view name) {
+  const auto files = embedded_shaders();
+  const auto file = std::find_if(files.begin(), files.end(),
+                                 [name](const EmbeddedFile& candidate) { return candidate.name == name; });
+  if (file == files.end()) fail(ErrorKind::usage, "there is no shader '{}'", name);
+  std::string source;
+  for (const std::string_view line : split(trim(text_of(file->bytes)), '\n')) {
+    source += line.starts_with("#include") ? shader_source(split(line, '"').at(1)) : std::string(line) + '\n';
+  }
+  return source;
+}
+
+Program::Program(const ProgramSource& source) : object_(ObjectKind::program) {
+  attach(object_.id(), GL_VERTEX_SHADER, source.vertex);
+  attach(object_.id(), GL_FRAGMENT_SHADER, source.fragment);
+  attach(object_.id(), GL_COMPUTE_SHADER, source.compute);
+  glLinkProgram(object_.id());
+  GLint linked = 0;
+  glGetProgramiv(object_.id(), GL_LINK_STATUS, &linked);
+  if (linked != 0) return;
+  std::array<char, 512> log{};
+  glGetProgramInfoLog(object_.id(), log.size(), nullptr, log.data());
+  fail(ErrorKind::graphics, "the driver could not link a shader: {}", printable(log.data()));
+}
+
+void Program::dispatch(Extent invocations, int layers) const {
+  std::array<GLint, 3> group{};
+  glGetProgramiv(object_.id(), GL_COMPUTE_WORK_GROUP_SIZE, group.data());
+  use();
+  glDispatchCompute(ceil_div(invocations.width, group[0]), ceil_div(invocations.height, group[1]), layers);
+}
+
+void Program::set(const char* name, int value) const {
+  glProgramUniform1i(object_.id(), location(name), value);
+}
+void Program::set(const char* name, float value) const {
+  glProgramUniform1f(object_.id(), location(name), value);
+}
+void Program::set(const char* name, Extent value) const {
+  glProgramUniform2i(object_.id(), location(name), value.width, value.height);
+}
+void Program::set(const char* name, const glm::vec2& value) const {
+  glProgramUniform2fv(object_.id(), location(name), 1, &value.x);
+}
+void Program::set(const char* name, const glm::vec3& value) const {
+  glProgramUniform3fv(object_.id(), location(name), 1, &value.x);
+}
+void Program::set(const char* name, const glm::vec4& value) const {
+  glProgramUniform4fv(object_.id(), location(name), 1, &value.x);
+}
+void Program::set(const char* name, const glm::mat4& value) const {
+  glProgramUniformMatrix4fv(object_.id(), location(name), 1, GL_FALSE, &value[0].x);
+}
+
+}  // namespace wavetex::gl

@@ -1,0 +1,95 @@
+#include "renderer/samplers/plan.hpp"
+
+#include <fmt/core.h>
+
+#include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+#include "renderer/samplers/planners.hpp"
+
+namespace wavetex {
+namespace {
+
+Texture resident_levels(const Texture& texture, const SamplerOptions& options) {
+  const auto first = texture.levels.begin() + options.first_level;
+  return {texture.spec,
+          level_extent(texture.size, options.first_level),
+          texture.colour_space,
+          {first, options.filtering == Filtering::trilinear ? texture.levels.end() : first + 1}};
+}
+
+}  // namespace
+
+SamplerPlan plan_sampler(const Texture& texture, const SamplerOptions& asked, gl::Capabilities capabilities) {
+  check(texture);
+  if (format_of(texture.spec).unpack) return plan_sampler(unpack(texture), asked, capabilities);
+  SamplerOptions options = asked;
+  options.first_level = std::clamp(asked.first_level, 0, static_cast<int>(texture.levels.size()) - 1);
+
+  // The registry of samplers. A format that is not named here is the driver's to sample.
+  const std::string& name = texture.spec.name();
+  if (name == "wavelet") return plan_wavelet(texture, options, capabilities);
+  return plan_driver(resident_levels(texture, options), options, capabilities);
+}
+
+std::string SamplerPlan::source(std::string_view prefix, std::string_view first_binding) const {
+  std::string text;
+  for (std::size_t i = 0; i < resources.size(); ++i) {
+    text += fmt::format("layout(binding = {} + {}) uniform {} TEX_{};\n", first_binding, i,
+                        resources[i].is_buffer() ? "highp usamplerBuffer" : "sampler2D", resources[i].name);
+  }
+  return replace_all(text + glsl, "TEX_", prefix);
+}
+
+Wrap stored_wrap(const Spec& spec) { return spec.given("wrap") ? wrap_of(spec) : Wrap::repeat; }
+
+GLenum driver_format(const Spec& spec, gl::Capabilities capabilities) {
+  const std::string& name = spec.name();
+  if (name == "rgba8") return GL_RGBA8;
+  if (name == "bc1" && capabilities.s3tc) return GL_COMPRESSED_RGBA_S3TC_DXT1_EXT;
+  if (name == "bc3" && capabilities.s3tc) return GL_COMPRESSED_RGBA_S3TC_DXT5_EXT;
+  if (name == "bc4") return GL_COMPRESSED_RED_RGTC1;
+  if (name == "bc5") return GL_COMPRESSED_RG_RGTC2;
+  return 0;
+}
+
+std::string sampler_preamble(Extent size, std::size_t levels, const SamplerOptions& options) {
+  return fmt::format(
+             "#define TEX_NEAREST {:d}\n#define TEX_CLAMP {:d}\n#define TEX_LEVELS {}\nconst ivec2 TEX_size "
+             "= ivec2({}, {});\n",
+             options.filtering == Filtering::nearest, options.wrap == Wrap::clamp, levels, size.width,
+             size.height) +
+         gl::shader_source("samplers/common.glsl");
+}
+
+Resource driver_texture(std::string name, Texture texture, const SamplerOptions& options,
+                        gl::Capabilities capabilities) {
+  const GLenum format = driver_format(texture.spec, capabilities);
+  for (int level = 0; format == 0 && level < std::ssize(texture.levels); ++level) {
+    texture.levels[level] = encode(decode(texture, level), Spec()).levels[0];
+  }
+  return {std::move(name),   format == 0 ? GL_RGBA8 : format,
+          texture.size,      std::move(texture.levels),
+          options.filtering, options.wrap};
+}
+
+std::string driver_glsl(bool trilinear, bool grey) {
+  return fmt::format("#define TEX_TRILINEAR {:d}\n#define TEX_GREY {:d}\n", trilinear, grey) +
+         gl::shader_source("samplers/driver.glsl");
+}
+
+SamplerPlan plan_driver(Texture texture, const SamplerOptions& options, gl::Capabilities capabilities) {
+  SamplerPlan plan{
+      driver_glsl(texture.levels.size() > 1, format_of(texture.spec).channels == Channels::grey)};
+  plan.stand_in = driver_format(texture.spec, capabilities) == 0;
+  plan.resources.push_back(driver_texture("texture", std::move(texture), options, capabilities));
+  return plan;
+}
+
+Resource data_buffer(std::string name, GLenum format, Bytes bytes) {
+  Resource buffer{std::move(name), format};
+  bytes.resize(round_up(std::max<std::size_t>(bytes.size(), 1), buffer.element_bytes()));
+  buffer.levels.push_back(std::move(bytes));
+  return buffer;
+}
+
+}  // namespace wavetex

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "renderer/samplers/plan.hpp"
+
+// One planner for each way of sampling, and what they share.
+
+namespace wavetex {
+
+/// The constants that shaders/samplers/common.glsl needs, and that file.
+[[nodiscard]] std::string sampler_preamble(Extent size, std::size_t levels, const SamplerOptions& options);
+
+/// A texture for the driver to filter, decoded first if the driver lacks the format.
+[[nodiscard]] Resource driver_texture(std::string name, Texture texture, const SamplerOptions& options,
+                                      gl::Capabilities capabilities);
+
+/// The GLSL that samples such a texture, named `texture`.
+[[nodiscard]] std::string driver_glsl(bool trilinear, bool grey);
+
+/// A buffer, padded to whole elements.
+[[nodiscard]] Resource data_buffer(std::string name, GLenum format, Bytes bytes);
+
+// These are given the levels that go to the GPU, except that `wavelet`, whose levels depend on one
+// another, is given all.
+
+[[nodiscard]] SamplerPlan plan_driver(Texture texture, const SamplerOptions& options,
+                                      gl::Capabilities capabilities);
+[[nodiscard]] SamplerPlan plan_wavelet(const Texture& texture, const SamplerOptions& options,
+                                       gl::Capabilities capabilities);
+
+}  // namespace wavetex

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "renderer/samplers/plan.hpp"
+
+namespace wavetex {
+
+/// A texture on the GPU, with the GLSL that samples it.
+class Sampler {
+ public:
+  /// No plan has more resources, so that four samplers fit in the 16 units that every driver has.
+  static constexpr int units = 4;
+
+  /// Throws Error{too_large} if the driver cannot hold it.
+  explicit Sampler(SamplerPlan plan);
+  /// Samples a texture that is on the GPU already and takes `bytes` there.
+  Sampler(gl::Texture texture, std::size_t bytes, const SamplerOptions& options);
+
+  /// Defines `vec4 <prefix>sample(vec2 uv, vec2 ddx, vec2 ddy)`, for `bind(slot)`.
+  [[nodiscard]] std::string source(std::string_view prefix, int slot = 0) const;
+  void bind(int slot = 0) const;
+
+  [[nodiscard]] std::size_t gpu_bytes() const { return gpu_bytes_; }
+  [[nodiscard]] int fetches() const { return plan_.fetches; }
+  [[nodiscard]] bool stand_in() const { return plan_.stand_in; }
+
+ private:
+  /// Without its bytes.
+  SamplerPlan plan_;
+  std::vector<gl::Buffer> buffers_;
+  std::vector<gl::Texture> textures_;
+  std::size_t gpu_bytes_ = 0;
+};
+
+}  // namespace wavetex

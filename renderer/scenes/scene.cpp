@@ -1,0 +1,50 @@
+#include "renderer/scenes/scene.hpp"
+
+#include <glm/ext/matrix_clip_space.hpp>
+#include <glm/ext/matrix_transform.hpp>
+
+#include "codecs/core/fail.hpp"
+#include "codecs/core/text.hpp"
+#include "renderer/scenes/flat.hpp"
+#include "renderer/scenes/tunnel.hpp"
+
+namespace wavetex {
+
+std::span<const SceneInfo> scenes() {
+  static const std::vector<SceneInfo> all{
+      {"tunnel", "A flight through a textured tunnel"},
+      {"flat", "The texture itself, to pan and zoom", SceneKind::fixed, false},
+  };
+  return all;
+}
+
+const SceneInfo& find_scene(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const SceneInfo& scene : scenes()) {
+    if (scene.name == name) return scene;
+    names.push_back(scene.name);
+  }
+  fail(ErrorKind::usage, "unknown scene '{}'; the scenes are {}", name, join(names, ", "));
+}
+
+std::unique_ptr<Scene> make_scene(std::string_view name, gl::Device& device, const Subject& subject) {
+  if (find_scene(name).kind != SceneKind::fixed)
+    fail(ErrorKind::usage, "the scene '{}' makes its own textures; use tunnel, flat or model", name);
+  const Extent size = subject.images[0]->image.size();
+  if (name == "flat") return make_flat_scene(device, size);
+  return make_tunnel_scene(device, size);
+}
+
+glm::mat4 perspective(float vertical_radians, Extent frame, float nearest, float farthest) {
+  glm::mat4 projection =
+      glm::perspective(vertical_radians, static_cast<float>(frame.width) / static_cast<float>(frame.height),
+                       nearest, farthest);
+  projection[1][1] = -projection[1][1];
+  return projection;
+}
+
+glm::mat4 turned(glm::vec2 yaw_and_pitch) {
+  return glm::rotate(glm::rotate(glm::mat4(1), yaw_and_pitch.y, {1, 0, 0}), yaw_and_pitch.x, {0, 1, 0});
+}
+
+}  // namespace wavetex

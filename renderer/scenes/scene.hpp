@@ -1,0 +1,67 @@
+#pragma once
+
+#include <glm/mat4x4.hpp>
+#include <glm/vec2.hpp>
+#include <memory>
+#include <span>
+
+#include "renderer/samplers/sampler.hpp"
+#include "renderer/scenes/subject.hpp"
+
+namespace wavetex {
+
+/// Where the user is looking. All scenes and all sides of a comparison share one.
+struct Camera {
+  double time = 0;
+  /// The uv at the centre of a flat picture.
+  glm::dvec2 centre{0.5, 0.5};
+  /// 1 fits the picture or the model.
+  double zoom = 1;
+  /// Yaw and pitch in radians, from the scene's own starting view.
+  glm::vec2 turn{0, 0};
+  /// Whether a flat picture goes on past its edges.
+  bool tiled = false;
+
+  friend bool operator==(const Camera&, const Camera&) = default;
+};
+
+/// One sampler for each of a subject's images.
+using Samplers = std::vector<std::shared_ptr<const Sampler>>;
+
+/// A scene that takes any format.
+class Scene {
+ public:
+  virtual ~Scene() = default;
+  virtual void draw(const Samplers& samplers, const Camera& camera, const gl::RenderTarget& target) = 0;
+};
+
+enum class SceneKind {
+  /// Draws textures that were encoded beforehand.
+  fixed,
+  /// Compresses its textures as it runs.
+  encoding,
+  /// Loads its textures as it runs.
+  streaming,
+};
+
+struct SceneInfo {
+  std::string_view name;
+  std::string_view summary;
+  SceneKind kind = SceneKind::fixed;
+  bool animated = true;
+};
+
+[[nodiscard]] std::span<const SceneInfo> scenes();
+/// Throws Error{usage} with the list of scenes.
+[[nodiscard]] const SceneInfo& find_scene(std::string_view name);
+
+/// Throws Error{usage} unless the scene is a fixed one. The device must outlive it.
+[[nodiscard]] std::unique_ptr<Scene> make_scene(std::string_view name, gl::Device& device,
+                                                const Subject& subject);
+
+/// A perspective projection that puts the top of the picture in row 0.
+[[nodiscard]] glm::mat4 perspective(float vertical_radians, Extent frame, float nearest, float farthest);
+/// From world to eye, for a camera at the origin that has turned from looking down -z.
+[[nodiscard]] glm::mat4 turned(glm::vec2 yaw_and_pitch);
+
+}  // namespace wavetex

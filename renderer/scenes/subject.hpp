@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "wavetex/files.hpp"
+
+namespace wavetex {
+
+struct Model;
+
+/// A picture to encode, and the texture that it was decoded from if it came compressed.
+struct SourceImage {
+  std::string name;
+  Image image;
+  ColourSpace colour_space = ColourSpace::srgb;
+  std::shared_ptr<const Texture> stored;
+  std::size_t file_bytes = 0;
+  /// Whether `image` is what `stored` was made from, and not just its decoding.
+  bool has_original = false;
+};
+
+/// What a scene shows: one picture, or a model and all its textures.
+struct Subject {
+  std::string name;
+  /// Never empty. Scenes other than `model` show the first.
+  std::vector<std::shared_ptr<const SourceImage>> images;
+  std::shared_ptr<const Model> model;
+  /// Of the file that was opened.
+  int faces = 1;
+  int layers = 1;
+  std::vector<std::string> warnings;
+};
+
+/// Opens a picture, a texture file or a model.
+[[nodiscard]] Subject load_subject(const std::filesystem::path& path, const LoadOptions& options = {},
+                                   ColourSpace colour_space = ColourSpace::srgb);
+
+/// A texture file's subject, paired with the picture that it was made from. Throws if their sizes differ.
+[[nodiscard]] Subject with_source(Subject compressed, Image original);
+
+/// One of `assets::default_textures`.
+[[nodiscard]] Subject default_subject(std::size_t index = 0);
+
+[[nodiscard]] Subject subject_of(std::string name, Image image);
+
+}  // namespace wavetex

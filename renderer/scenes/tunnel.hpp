@@ -1,0 +1,10 @@
+#pragma once
+
+#include "renderer/scenes/scene.hpp"
+
+namespace wavetex {
+
+/// The wavelet paper's fill-rate scene: it covers the frame, from magnified texels to the last mips.
+[[nodiscard]] std::unique_ptr<Scene> make_tunnel_scene(gl::Device& device, Extent texture);
+
+}  // namespace wavetex

@@ -1,0 +1,60 @@
+#include "renderer/upload.hpp"
+
+#include "codecs/core/fail.hpp"
+#include "codecs/core/maths.hpp"
+
+namespace wavetex {
+namespace {
+
+gl::Texture decode_to_texture(gl::Device& device, const Sampler& sampler, Extent size, int levels) {
+  gl::Texture decoded(GL_RGBA8, size, levels);
+  const auto program =
+      device.program({.compute = sampler.source("source_") + gl::shader_source("decode/texels.comp")});
+  sampler.bind();
+  program->set("first_size", size);
+  for (int level = 0; level < levels; ++level) {
+    program->set("level", level);
+    glBindImageTexture(0, decoded.id(), level, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA8);
+    program->dispatch(level_extent(size, level));
+  }
+  glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT);
+  return decoded;
+}
+
+}  // namespace
+
+PreparedTexture prepare(const Texture& texture, const SamplerOptions& options,
+                        gl::Capabilities capabilities) {
+  const int stored = static_cast<int>(texture.levels.size());
+  const int first = std::clamp(options.first_level, 0, std::max(stored - 1, 0));
+  return {plan_sampler(texture, options, capabilities), options, level_extent(texture.size, first),
+          options.filtering == Filtering::trilinear ? stored - first : 1};
+}
+
+std::shared_ptr<const Sampler> upload(gl::Device& device, PreparedTexture prepared) {
+  const bool decode_now = prepared.options.decode_on_load && prepared.plan.decodes_in_shader;
+  auto sampler = std::make_shared<Sampler>(std::move(prepared.plan));
+  if (!decode_now) return sampler;
+  std::size_t bytes = 0;
+  for (int level = 0; level < prepared.levels; ++level)
+    bytes += level_extent(prepared.size, level).area() * sizeof(Rgba);
+  return std::make_shared<Sampler>(decode_to_texture(device, *sampler, prepared.size, prepared.levels), bytes,
+                                   prepared.options);
+}
+
+std::shared_ptr<const Sampler> upload(gl::Device& device, const Texture& texture,
+                                      const SamplerOptions& options) {
+  return upload(device, prepare(texture, options, device.capabilities()));
+}
+
+Image decode_on_gpu(gl::Device& device, const Texture& texture, int level) {
+  check_has_level(texture, level);
+  const auto sampler =
+      upload(device, texture, {.filtering = Filtering::nearest, .wrap = Wrap::clamp, .first_level = level});
+  if (sampler->stand_in())
+    fail(ErrorKind::unsupported, "{} cannot sample {}; decode it without --gpu", device.name(),
+         texture.spec.name());
+  return decode_to_texture(device, *sampler, level_extent(texture.size, level), 1).read();
+}
+
+}  // namespace wavetex

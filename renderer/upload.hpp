@@ -1,0 +1,27 @@
+#pragma once
+
+#include "renderer/scenes/scene.hpp"
+
+// From a texture in memory to a sampler, by whichever route the options ask for.
+
+namespace wavetex {
+
+/// The half of an upload that needs no OpenGL.
+struct PreparedTexture {
+  SamplerPlan plan;
+  SamplerOptions options;
+  /// Of the levels that go to the GPU.
+  Extent size;
+  int levels = 1;
+};
+
+[[nodiscard]] PreparedTexture prepare(const Texture& texture, const SamplerOptions& options,
+                                      gl::Capabilities capabilities);
+[[nodiscard]] std::shared_ptr<const Sampler> upload(gl::Device& device, PreparedTexture prepared);
+[[nodiscard]] std::shared_ptr<const Sampler> upload(gl::Device& device, const Texture& texture,
+                                                    const SamplerOptions& options);
+
+/// Decodes one level with a compute shader, and reads it back.
+[[nodiscard]] Image decode_on_gpu(gl::Device& device, const Texture& texture, int level);
+
+}  // namespace wavetex
