@@ -18,6 +18,11 @@ bool has_alpha(ImageView image) {
   return false;
 }
 
+bool is_grey(ImageView image) {
+  return std::all_of(image.texels().begin(), image.texels().end(),
+                     [](Rgba texel) { return texel.r == texel.g && texel.g == texel.b; });
+}
+
 bool is_normal_map(ImageView image) {
   const auto texels = image.texels();
   const std::size_t stride = (texels.size() / 4096) | 1;

@@ -12,6 +12,7 @@ namespace wavetex {
 enum class Content { colour, data, normals };
 
 [[nodiscard]] bool has_alpha(ImageView image);
+[[nodiscard]] bool is_grey(ImageView image);
 
 /// Whether nearly every texel is a unit vector that points out of the surface.
 [[nodiscard]] bool is_normal_map(ImageView image);

@@ -43,12 +43,29 @@ double squared_error(const Rgba* a, const Rgba* b, int count, ChannelRange range
   return std::accumulate(sums.begin() + range.first, sums.begin() + range.first + range.count, 0.0);
 }
 
-double psnr_of(ImageView source, ImageView decoded, ChannelRange range) {
+double mse_of(ImageView source, ImageView decoded, ChannelRange range) {
   check_sizes(source, decoded);
   const double sum = parallel_sum(source.height(), [&](int y) {
     return squared_error(source.row(y), decoded.row(y), source.width(), range);
   });
-  return psnr_from_mse(sum / static_cast<double>(source.size().area() * range.count));
+  return sum / static_cast<double>(source.size().area() * range.count);
+}
+
+Plane rms_map(ImageView source, ImageView decoded, Extent cell, ChannelRange range) {
+  check_sizes(source, decoded);
+  Plane map(block_grid(source.size(), cell));
+  parallel_for(map.height(), [&](int j) {
+    const int rows = std::min(cell.height, source.height() - j * cell.height);
+    for (int i = 0; i < map.width(); ++i) {
+      const int x = i * cell.width;
+      const int columns = std::min(cell.width, source.width() - x);
+      double sum = 0;
+      for (int y = j * cell.height; y < j * cell.height + rows; ++y)
+        sum += squared_error(source.row(y) + x, decoded.row(y) + x, columns, range);
+      map.at(i, j) = static_cast<float>(std::sqrt(sum / (rows * columns * range.count)));
+    }
+  });
+  return map;
 }
 
 double angular_error(ImageView source, ImageView decoded, Channels channels) {
@@ -132,7 +149,11 @@ double psnr_from_mse(double mean_squared_error) {
 }
 
 double psnr(ImageView source, ImageView decoded, Channels channels) {
-  return psnr_of(source, decoded, colour_range(channels));
+  return psnr_from_mse(mean_squared_error(source, decoded, channels));
+}
+
+double mean_squared_error(ImageView source, ImageView decoded, Channels channels) {
+  return mse_of(source, decoded, colour_range(channels));
 }
 
 double ssim(ImageView source, ImageView decoded, Channels channels) {
@@ -146,7 +167,7 @@ double ssim(ImageView source, ImageView decoded, Channels channels) {
 
 Fidelity measure_fidelity(ImageView source, ImageView decoded, Channels channels) {
   Fidelity result{psnr(source, decoded, channels), ssim(source, decoded, channels)};
-  if (has_alpha(source)) result.alpha_psnr = psnr_of(source, decoded, {3, 1});
+  if (has_alpha(source)) result.alpha_psnr = psnr_from_mse(mse_of(source, decoded, {3, 1}));
   if (channels == Channels::rg || (channels != Channels::grey && is_normal_map(source))) {
     result.angular_error = angular_error(source, decoded, channels);
   }
@@ -154,21 +175,11 @@ Fidelity measure_fidelity(ImageView source, ImageView decoded, Channels channels
 }
 
 Plane error_map(ImageView source, ImageView decoded, Extent cell, Channels channels) {
-  check_sizes(source, decoded);
-  const ChannelRange range = colour_range(channels);
-  Plane map(block_grid(source.size(), cell));
-  parallel_for(map.height(), [&](int j) {
-    const int rows = std::min(cell.height, source.height() - j * cell.height);
-    for (int i = 0; i < map.width(); ++i) {
-      const int x = i * cell.width;
-      const int columns = std::min(cell.width, source.width() - x);
-      double sum = 0;
-      for (int y = j * cell.height; y < j * cell.height + rows; ++y)
-        sum += squared_error(source.row(y) + x, decoded.row(y) + x, columns, range);
-      map.at(i, j) = static_cast<float>(std::sqrt(sum / (rows * columns * range.count)));
-    }
-  });
-  return map;
+  return rms_map(source, decoded, cell, colour_range(channels));
+}
+
+Plane alpha_error_map(ImageView source, ImageView decoded, Extent cell) {
+  return rms_map(source, decoded, cell, {3, 1});
 }
 
 }  // namespace wavetex

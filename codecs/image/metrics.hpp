@@ -18,6 +18,8 @@ struct Fidelity {
 
 // The two images must have one size. Colour counts only the channels that the format stores.
 
+[[nodiscard]] double mean_squared_error(ImageView source, ImageView decoded,
+                                        Channels channels = Channels::rgb);
 [[nodiscard]] double psnr_from_mse(double mean_squared_error);
 [[nodiscard]] double psnr(ImageView source, ImageView decoded, Channels channels = Channels::rgb);
 
@@ -29,5 +31,7 @@ struct Fidelity {
 /// The RMS colour error of each `cell` of the image, in 8-bit levels.
 [[nodiscard]] Plane error_map(ImageView source, ImageView decoded, Extent cell,
                               Channels channels = Channels::rgb);
+
+[[nodiscard]] Plane alpha_error_map(ImageView source, ImageView decoded, Extent cell);
 
 }  // namespace wavetex

@@ -41,8 +41,6 @@ std::vector<Sample> sample_subbands(ImageView image, const Layout& layout, Wrap 
 
 std::vector<std::vector<Candidate>> measure_quantisers(const Layout& layout,
                                                        const std::vector<Sample>& samples, const Job& job) {
-  // Each stored band costs the shader time, so it must remove at least this much error a texel.
-  const double entry_fee = 0.003 * static_cast<double>(layout.size.area());
   std::vector<std::vector<Candidate>> candidates(samples.size());
   job.for_each(static_cast<int>(samples.size()), [&](int i) {
     const Band& band = layout.bands[i];
@@ -50,11 +48,21 @@ std::vector<std::vector<Candidate>> measure_quantisers(const Layout& layout,
                         subband_gain(layout.transform(band.channel).filter, band.level, band.orientation);
     for (int m = 0; m < mode_count; ++m) {
       const auto mode = static_cast<Mode>(m);
-      candidates[i].push_back({band.bytes_in(mode), gain * fit_quantiser(samples[i], mode, 4).error +
-                                                        (mode == Mode::dropped ? 0 : entry_fee)});
+      candidates[i].push_back({band.bytes_in(mode), gain * fit_quantiser(samples[i], mode, 4).error});
     }
   });
   return candidates;
+}
+
+/// Each stored band costs the shader time, so it must also pay a fee: a small share of the least error.
+std::vector<std::size_t> choose_modes(std::vector<std::vector<Candidate>> candidates, std::size_t budget) {
+  const std::vector<std::size_t> best = allocate_rate(candidates, budget);
+  double least = 0;
+  for (std::size_t i = 0; i < best.size(); ++i) least += candidates[i][best[i]].distortion;
+  for (std::vector<Candidate>& modes : candidates) {
+    for (Candidate& stored : std::span(modes).subspan(1)) stored.distortion += 0.015 * least + 1e-3;
+  }
+  return allocate_rate(candidates, budget);
 }
 
 Plane difference(Plane stored, const Plane& wanted) {
@@ -110,7 +118,7 @@ Bytes encode_subbands(ImageView image, const LevelRequest& request) {
   // The planes are analysed again below, one at a time, which keeps the peak memory low.
   const auto candidates =
       measure_quantisers(layout, sample_subbands(image, layout, wrap, job), job.part(0, 0.3));
-  const auto picks = allocate_rate(candidates, budget - std::min(budget, header_bytes));
+  const auto picks = choose_modes(candidates, budget - std::min(budget, header_bytes));
   for (std::size_t i = 0; i < picks.size(); ++i) layout.bands[i].quantiser.mode = static_cast<Mode>(picks[i]);
 
   std::vector<Bytes> storage(layout.bands.size());

@@ -34,7 +34,8 @@ HWY_INLINE Float error_of(const Block<1>& block, const std::array<Float, 2>& val
 
 Ends scan_tables(const Block<1>& block, const Line<1>& range, const Quantiser& quantiser, int scans) {
   const auto last = static_cast<float>(last_step(quantiser.mode));
-  Ends ends{{range.a[0], range.b[0]}, {0, 0}};
+  const Float inset = (range.b[0] - range.a[0]) * (0.45F / (last + 1));
+  Ends ends{{range.a[0] + inset, range.b[0] - inset}, {0, 0}};
   for (int scan = 0; scan < scans; ++scan) {
     const int side = scan % 2;
     std::array<Float, 2> trial = ends.values;

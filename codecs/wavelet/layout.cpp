@@ -24,6 +24,15 @@ Transform transform_of(const Spec& spec, std::string_view filter_key, std::strin
 
 }  // namespace
 
+EndpointTable mirrored(EndpointTable table) {
+  for (std::int8_t& entry : table) {
+    if (entry == INT8_MIN)
+      fail(ErrorKind::corrupt, "the wavelet texture is damaged: an endpoint is out of range");
+    entry = static_cast<std::int8_t>(-entry);
+  }
+  return table;
+}
+
 std::string mode_name(Mode mode) {
   if (mode == Mode::dropped) return "dropped";
   if (mode == Mode::bc4) return "BC4";
@@ -38,7 +47,7 @@ std::string Band::name() const {
 
 std::size_t Band::bytes_in(Mode mode) const {
   const std::size_t floats = (orientation == 0 ? 1 : 0) + (mode == Mode::dropped ? 0 : 1);
-  return 1 + floats * sizeof(float) + (is_local(mode) ? sizeof(Quantiser::tables) : 0) +
+  return 1 + floats * sizeof(float) + (is_local(mode) ? stored_tables().size() : 0) +
          block_grid(size).area() * block_bytes(mode);
 }
 
@@ -75,7 +84,10 @@ Layout read_layout(const Texture& texture) {
     quantiser.mode = static_cast<Mode>(in.u8_within(0, mode_count - 1, "subband mode"));
     if (band.orientation == 0) quantiser.centre = in.f32(largest_coefficient);
     if (quantiser.mode != Mode::dropped) quantiser.scale = in.f32(largest_coefficient);
-    if (is_local(quantiser.mode)) quantiser.tables = in.read<decltype(quantiser.tables)>();
+    if (is_local(quantiser.mode)) {
+      quantiser.tables[0] = in.read<EndpointTable>();
+      quantiser.tables[1] = band.orientation == 0 ? in.read<EndpointTable>() : mirrored(quantiser.tables[0]);
+    }
     band.blocks = in.take(block_grid(band.size).area() * block_bytes(quantiser.mode));
   }
   in.expect_end();
@@ -90,7 +102,7 @@ Bytes write_layout(const Layout& layout) {
     out.u8(quantiser.mode);
     if (band.orientation == 0) out.write(quantiser.centre);
     if (quantiser.mode != Mode::dropped) out.write(quantiser.scale);
-    if (is_local(quantiser.mode)) out.write(quantiser.tables);
+    if (is_local(quantiser.mode)) out.append(band.stored_tables());
     out.append(band.blocks);
   }
   return out.finish();

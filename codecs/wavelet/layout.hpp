@@ -49,13 +49,15 @@ using EndpointTable = std::array<std::int8_t, 16>;
   return static_cast<float>(entry * (entry < 0 ? -entry : entry)) / (127 * 127);
 }
 
+[[nodiscard]] EndpointTable mirrored(EndpointTable table);
+
 /// A coefficient is `centre + scale * mix(a, b, step / last_step)`, with its block's endpoints a and b.
 struct Quantiser {
   Mode mode = Mode::dropped;
   /// Zero in high-pass bands.
   float centre = 0;
   float scale = 0;
-  /// The choices for a and for b in the local modes.
+  /// The choices for a and for b in the local modes. In a high-pass band the second is minus the first.
   std::array<EndpointTable, 2> tables{};
 };
 
@@ -81,6 +83,9 @@ struct Band {
   ByteSpan blocks;
 
   [[nodiscard]] std::string name() const;
+  [[nodiscard]] ByteSpan stored_tables() const {
+    return bytes_of(quantiser.tables).first(orientation == 0 ? 32 : 16);
+  }
   /// All that the band takes in `mode`, its tables included.
   [[nodiscard]] std::size_t bytes_in(Mode mode) const;
 };

@@ -44,31 +44,42 @@ void seed_tables(const Sample& sample, Quantiser& quantiser) {
     ends[0].push_back(*low + (*high - *low) * inset);
     ends[1].push_back(*high - (*high - *low) * inset);
   }
+  if (!sample.low_pass)
+    std::transform(ends[1].begin(), ends[1].end(), std::back_inserter(ends[0]), std::negate<>());
   for (int side = 0; side < 2; ++side) {
     std::sort(ends[side].begin(), ends[side].end());
     for (std::size_t code = 0; code < 16; ++code) {
-      const float value = ends[side][code * (ends[side].size() - 1) / 15];
+      // The mix with even spacing keeps the entries from crowding where most blocks are.
+      const float even =
+          ends[side].front() + (ends[side].back() - ends[side].front()) * static_cast<float>(code) / 15;
+      const float value = ends[side][code * (ends[side].size() - 1) / 15] * 0.8F + even * 0.2F;
       quantiser.tables[side][code] = table_entry((value - quantiser.centre) / quantiser.scale);
     }
   }
+  if (!sample.low_pass) quantiser.tables[1] = mirrored(quantiser.tables[0]);
 }
 
-/// The update step of k-means: each entry moves to where its blocks' squared error is least.
+/// The update step of k-means: each entry moves toward where its blocks' squared error is least.
 void refit_tables(const Sample& sample, const std::vector<BlockChoice>& choices, Quantiser& quantiser) {
-  for (int side = 0; side < 2; ++side) {
-    std::array<double, 16> pull{};
-    std::array<double, 16> mass{};
-    for (std::size_t i = 0; i < choices.size(); ++i) {
-      const BlockChoice& block = choices[i];
+  std::array<std::array<double, 16>, 2> pull{};
+  std::array<std::array<double, 16>, 2> mass{};
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    const BlockChoice& block = choices[i];
+    for (int side = 0; side < 2; ++side) {
       const float other = table_value(quantiser.tables[1 - side][block.codes[1 - side]]);
-      pull[block.codes[side]] +=
-          sample.weights[i] * ((side == 0 ? block.x - block.tx : block.tx) - (block.t - block.tt) * other);
-      mass[block.codes[side]] += sample.weights[i] * (side == 0 ? 16 - 2 * block.t + block.tt : block.tt);
-    }
-    for (int code = 0; code < 16; ++code) {
-      if (mass[code] > 1e-3) quantiser.tables[side][code] = table_entry(pull[code] / mass[code]);
+      const int table = sample.low_pass ? side : 0;
+      const float weight = table == side ? sample.weights[i] : -sample.weights[i];
+      pull[table][block.codes[side]] +=
+          weight * ((side == 0 ? block.x - block.tx : block.tx) - (block.t - block.tt) * other);
+      mass[table][block.codes[side]] +=
+          sample.weights[i] * (side == 0 ? 16 - 2 * block.t + block.tt : block.tt);
     }
   }
+  for (int i = 0; i < 32; ++i) {
+    if (mass[i / 16][i % 16] > 1e-3)
+      quantiser.tables[i / 16][i % 16] = table_entry(pull[i / 16][i % 16] / mass[i / 16][i % 16]);
+  }
+  if (!sample.low_pass) quantiser.tables[1] = mirrored(quantiser.tables[0]);
 }
 
 std::array<float, 2> endpoints_of(const Quantiser& quantiser, const std::uint8_t* block) {
@@ -82,7 +93,7 @@ std::array<float, 2> endpoints_of(const Quantiser& quantiser, const std::uint8_t
 }  // namespace
 
 Sample sample_band(const Plane& band, bool low_pass, int count) {
-  Sample sample;
+  Sample sample{.low_pass = low_pass};
   const auto values = band.values();
   if (low_pass)
     sample.centre = static_cast<float>(std::accumulate(values.begin(), values.end(), 0.0) /

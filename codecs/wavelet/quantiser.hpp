@@ -11,6 +11,7 @@ namespace wavetex::wavelet {
 struct Sample {
   std::vector<Coefficients> blocks;
   std::vector<float> weights;
+  bool low_pass = false;
   float centre = 0;
   /// The farthest that any coefficient of the band lies from `centre`.
   float reach = 0;

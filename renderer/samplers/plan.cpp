@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "codecs/astc/astc.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
 #include "renderer/samplers/planners.hpp"
 
 namespace wavetex {
-namespace {
 
 Texture resident_levels(const Texture& texture, const SamplerOptions& options) {
   const auto first = texture.levels.begin() + options.first_level;
@@ -16,8 +16,6 @@ Texture resident_levels(const Texture& texture, const SamplerOptions& options) {
           texture.colour_space,
           {first, options.filtering == Filtering::trilinear ? texture.levels.end() : first + 1}};
 }
-
-}  // namespace
 
 SamplerPlan plan_sampler(const Texture& texture, const SamplerOptions& asked, gl::Capabilities capabilities) {
   check(texture);
@@ -28,6 +26,9 @@ SamplerPlan plan_sampler(const Texture& texture, const SamplerOptions& asked, gl
   // The registry of samplers. A format that is not named here is the driver's to sample.
   const std::string& name = texture.spec.name();
   if (name == "wavelet") return plan_wavelet(texture, options, capabilities);
+  if (name == "adaptive") return plan_adaptive(resident_levels(texture, options), options);
+  if (name == "pvrtc") return plan_pvrtc(resident_levels(texture, options), options);
+  if (name == "lossless") return plan_lossless(resident_levels(texture, options), options);
   return plan_driver(resident_levels(texture, options), options, capabilities);
 }
 
@@ -45,10 +46,15 @@ Wrap stored_wrap(const Spec& spec) { return spec.given("wrap") ? wrap_of(spec) :
 GLenum driver_format(const Spec& spec, gl::Capabilities capabilities) {
   const std::string& name = spec.name();
   if (name == "rgba8") return GL_RGBA8;
-  if (name == "bc1" && capabilities.s3tc) return GL_COMPRESSED_RGBA_S3TC_DXT1_EXT;
+  if (name == "bc1" && capabilities.s3tc)
+    return spec.value("black") == "opaque" ? GL_COMPRESSED_RGB_S3TC_DXT1_EXT
+                                           : GL_COMPRESSED_RGBA_S3TC_DXT1_EXT;
   if (name == "bc3" && capabilities.s3tc) return GL_COMPRESSED_RGBA_S3TC_DXT5_EXT;
   if (name == "bc4") return GL_COMPRESSED_RED_RGTC1;
   if (name == "bc5") return GL_COMPRESSED_RG_RGTC2;
+  if (name == "bc7") return GL_COMPRESSED_RGBA_BPTC_UNORM;
+  if (astc::block_index(spec) >= 0 && capabilities.astc)
+    return GL_COMPRESSED_RGBA_ASTC_4x4_KHR + astc::block_index(spec);
   return 0;
 }
 

@@ -54,7 +54,7 @@ struct SamplerPlan {
   /// Defines `vec4 TEX_sample(vec2 uv, vec2 ddx, vec2 ddy)`. Every name in it starts with `TEX_`.
   std::string glsl;
   std::vector<Resource> resources;
-  /// The most texture and buffer reads for one sample of one level.
+  /// Texture and buffer reads for one sample of one level, away from seams and the edges of blocks.
   int fetches = 1;
   /// Whether the shader does the decoding, in place of the texture unit.
   bool decodes_in_shader = false;

@@ -19,11 +19,17 @@ namespace wavetex {
 /// A buffer, padded to whole elements.
 [[nodiscard]] Resource data_buffer(std::string name, GLenum format, Bytes bytes);
 
+/// The levels that the options put on the GPU, for a format whose levels stand alone.
+[[nodiscard]] Texture resident_levels(const Texture& texture, const SamplerOptions& options);
+
 // These are given the levels that go to the GPU, except that `wavelet`, whose levels depend on one
 // another, is given all.
 
 [[nodiscard]] SamplerPlan plan_driver(Texture texture, const SamplerOptions& options,
                                       gl::Capabilities capabilities);
+[[nodiscard]] SamplerPlan plan_adaptive(const Texture& texture, const SamplerOptions& options);
+[[nodiscard]] SamplerPlan plan_pvrtc(const Texture& texture, const SamplerOptions& options);
+[[nodiscard]] SamplerPlan plan_lossless(const Texture& texture, const SamplerOptions& options);
 [[nodiscard]] SamplerPlan plan_wavelet(const Texture& texture, const SamplerOptions& options,
                                        gl::Capabilities capabilities);
 

@@ -55,7 +55,7 @@ void write_parameters(const Layout& layout, Records& records, ByteWriter& out) {
   for (std::size_t i = 0; i < layout.bands.size(); ++i) {
     if (records.places[i].home == Home::nowhere || !is_local(layout.bands[i].quantiser.mode)) continue;
     records.places[i].tables = out.size() / 16;
-    out.write(layout.bands[i].quantiser.tables);
+    out.append(layout.bands[i].stored_tables());
   }
 }
 

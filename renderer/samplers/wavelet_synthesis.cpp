@@ -5,6 +5,7 @@
 #include <map>
 
 #include "codecs/core/text.hpp"
+#include "renderer/samplers/wavelet_windows.hpp"
 
 namespace wavetex::wavelet {
 namespace {
@@ -27,12 +28,6 @@ Window transposed(const Window& window) {
   return result;
 }
 
-/// The positions `first` to `last` along an axis.
-struct Range {
-  int first = 0;
-  int last = 0;
-};
-
 /// Writes one function. Positions at a level count from `origin<level>`, half of the finer level's.
 class Synthesis {
  public:
@@ -49,6 +44,7 @@ class Synthesis {
       const std::string start = fmt::format("(origin{} + {})", level - 1, low_[level - 1].first);
       body_ += fmt::format("  bvec2 odd{0} = bvec2({1} & 1);\n  ivec2 origin{0} = {1} >> 1;\n", level, start);
     }
+    for (int level = transform_.levels; level >= std::max(target, 1); --level) read_level(level);
   }
 
   /// Section 10.1: every coefficient times its basis function, summed. `weights` are those of the two
@@ -175,29 +171,27 @@ class Synthesis {
     return {{0, {{0, four + ".w"}, {1, four + ".z"}}}, {1, {{0, four + ".x"}, {1, four + ".y"}}}};
   }
 
-  Expression coefficient(const Band& band, const BandPlace& place, int x, int y) {
-    const RecordArray& array = records_.array(group_, band.level);
-    const auto wrapped = [&](int axis, int offset, int side) {
-      return define(
-          "int", fmt::format("TEX_wrap_nearby(origin{}.{} + {}, {})", band.level, "xy"[axis], offset, side));
-    };
-    const Expression at = define("ivec2", fmt::format("ivec2({}, {})", wrapped(0, x, band.size.width),
-                                                      wrapped(1, y, band.size.height)));
-    const Expression record =
-        define("TEX_Record",
-               fmt::format("TEX_load_record({}, {}, {}, {}, {})", at, array.start, (band.size.width + 3) / 4,
-                           array.record_bytes, array.alignment()),
-               array.fetches());
-    const Mode mode = band.quantiser.mode;
-    const auto table = [&](int side) {
-      return define("uvec4", fmt::format("texelFetch(TEX_data, {})", place.tables + side), 1);
-    };
-    const Expression call = is_local(mode)      ? fmt::format("TEX_local({}, {}, {}, {}, {}, {})", record, at,
-                                                              place.offset, index_bits(mode), table(0), table(1))
-                            : mode == Mode::bc4 ? fmt::format("TEX_bc4({}, {}, {})", record, at, place.offset)
-                                                : fmt::format("TEX_uniform({}, {}, {}, {})", record, at,
-                                                              place.offset, index_bits(mode));
-    return define("float", fmt::format("{} * {}", parameter(place.scale), call));
+  void read_level(int level) {
+    std::vector<BandWindow> windows;
+    for (const Channel channel : channels_of(layout_, group_)) {
+      for (int orientation = level == transform_.levels ? 0 : 1; orientation < (level > target_ ? 4 : 1);
+           ++orientation) {
+        const std::size_t index = layout_.index_of(channel, level, orientation);
+        const BandPlace& place = records_.places[index];
+        if (place.home != BandPlace::Home::record) continue;
+        BandWindow& window = windows.emplace_back(
+            BandWindow{&layout_.bands[index], place, (orientation % 2 == 1 ? high_ : low_)[level],
+                       (orientation / 2 == 1 ? high_ : low_)[level], parameter(place.scale)});
+        for (int side = 0; side < 2 && is_local(window.band->quantiser.mode); ++side) {
+          window.tables[side] = define(
+              "uvec4", fmt::format("texelFetch(TEX_data, {})", place.tables + (orientation == 0 ? side : 0)),
+              1);
+        }
+      }
+    }
+    if (windows.empty()) return;
+    body_ += window_loop(records_.array(group_, level), windows);
+    fetches_ += records_.array(group_, level).fetches();
   }
 
   Window coefficients(Channel channel, int level, int orientation) {
@@ -210,7 +204,7 @@ class Synthesis {
     Window window;
     for (int y = down.first; y <= down.last; ++y) {
       for (int x = across.first; x <= across.last; ++x)
-        window[y][x] = coefficient(layout_.bands[index], place, x, y);
+        window[y][x] = coefficient_name(layout_.bands[index], x, y);
     }
     return window;
   }

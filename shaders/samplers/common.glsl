@@ -46,6 +46,6 @@ uint TEX_funnel(uint low, uint high, uint shift) { return (low >> shift) | ((hig
 
 // `words[index]` without indexing a vector by a variable, which spills on many GPUs.
 uint TEX_pick(uvec4 words, uint index) {
-  uvec2 pair = (index & 2u) != 0u ? words.zw : words.xy;
-  return (index & 1u) != 0u ? pair.y : pair.x;
+  uvec2 pair = mix(words.xy, words.zw, bvec2((index & 2u) != 0u));
+  return mix(pair.x, pair.y, (index & 1u) != 0u);
 }

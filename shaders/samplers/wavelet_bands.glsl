@@ -13,6 +13,16 @@ int TEX_wrap_nearby(int position, int side) {
   return position + (position < 0 ? side : position >= side ? -side : 0);
 }
 
+ivec2 TEX_wrap_nearby(ivec2 point, ivec2 size) {
+  return ivec2(TEX_wrap_nearby(point.x, size.x), TEX_wrap_nearby(point.y, size.y));
+}
+
+// Moves `at`, a place in a window whose columns run from `first` to `last`, to the window's next block.
+ivec2 TEX_next_block(ivec2 at, ivec2 point, ivec2 size, int first, int last) {
+  ivec2 next = at + min(4 - (point & 3), size - point);
+  return mix(ivec2(next.x, at.y), ivec2(first, next.y), bvec2(next.x > last));
+}
+
 TEX_Record TEX_load_record(ivec2 at, int start, int blocks_per_row, int bytes, int alignment) {
   int address = ((at.y >> 2) * blocks_per_row + (at.x >> 2)) * bytes;
   TEX_Record record;
@@ -41,34 +51,39 @@ uint TEX_field(TEX_Record record, int bit, int count) {
   return (bit & 31) + count <= 32 ? low : low | (record.words[(bit >> 5) + 1] << ((32 - bit) & 31));
 }
 
-uint TEX_index(TEX_Record record, ivec2 at, int offset, int bits) {
+// The indices of one row of a block.
+uint TEX_row(TEX_Record record, int offset, int bits, int y) {
   int row = 4 * bits;
   int bit = 8 * offset;
-  uvec4 rows = uvec4(TEX_field(record, bit, row), TEX_field(record, bit + row, row),
-                     TEX_field(record, bit + 2 * row, row), TEX_field(record, bit + 3 * row, row));
-  return (TEX_pick(rows, uint(at.y)) >> ((at.x & 3) * bits)) & ((1u << bits) - 1u);
+  if (bits <= 2) return TEX_field(record, bit, 4 * row) >> ((y & 3) * row);
+  if (bits <= 4) {
+    uint pair = mix(TEX_field(record, bit, 2 * row), TEX_field(record, bit + 2 * row, 2 * row), (y & 2) != 0);
+    return pair >> ((y & 1) * row);
+  }
+  return TEX_pick(uvec4(TEX_field(record, bit, row), TEX_field(record, bit + row, row),
+                        TEX_field(record, bit + 2 * row, row), TEX_field(record, bit + 3 * row, row)), uint(y));
 }
+
+int TEX_index(uint row, int bits, int x) { return int(row >> ((x & 3) * bits)) & ((1 << bits) - 1); }
+
+int TEX_bc4_step(int index) { return mix(index - 1, 7 * index, index < 2); }
 
 float TEX_endpoint(uvec4 table, uint code) {
   float entry = float(int(TEX_pick(table, code >> 2) << ((~code & 3u) * 8u)) >> 24);
   return entry * abs(entry);
 }
 
-float TEX_local(TEX_Record record, ivec2 at, int offset, int bits, uvec4 first_table, uvec4 second_table) {
+// A line is a block's first endpoint and its change per step. High-pass bands mirror one table.
+vec2 TEX_local_line(TEX_Record record, int offset, int last_step, uvec4 first_table, uvec4 second_table, float mirror) {
   uint codes = TEX_field(record, 8 * offset, 8);
-  float t = float(int(TEX_index(record, at, offset + 1, bits))) * (1.0 / float((1 << bits) - 1));
-  return mix(TEX_endpoint(first_table, codes), TEX_endpoint(second_table, codes >> 4), t) * (1.0 / (127.0 * 127.0));
+  float first = TEX_endpoint(first_table, codes);
+  return vec2(first, mirror * TEX_endpoint(second_table, codes >> 4) - first) * (vec2(1.0, 1.0 / float(last_step)) / (127.0 * 127.0));
 }
 
-float TEX_bc4(TEX_Record record, ivec2 at, int offset) {
+vec2 TEX_bc4_line(TEX_Record record, int offset) {
   int ends = int(TEX_field(record, 8 * offset, 16));
-  int index = int(TEX_index(record, at, offset + 2, 3));
-  float t = float(index == 0 ? 0 : index == 1 ? 7 : index - 1) * (1.0 / 7.0);
-  return mix(float((ends << 24) >> 24), float((ends << 16) >> 24), t) * (1.0 / 127.0);
-}
-
-float TEX_uniform(TEX_Record record, ivec2 at, int offset, int bits) {
-  return float(int(TEX_index(record, at, offset, bits))) * (2.0 / float((1 << bits) - 2)) - 1.0;
+  int first = (ends << 24) >> 24;
+  return vec2(first, ((ends << 16) >> 24) - first) * (vec2(1.0, 1.0 / 7.0) / 127.0);
 }
 
 // The 8-bit uniform mode, read through the texture unit.

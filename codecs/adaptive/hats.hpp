@@ -1,0 +1,56 @@
+#pragma once
+
+#include <vector>
+
+#include "codecs/core/grid.hpp"
+
+// The hat basis. Grid g has a point every 2^g texels and wraps around. Its points with an odd x,
+// an odd y, or both, are its subbands 0, 1 and 2; the rest are the points of grid g + 1.
+
+namespace wavetex::adaptive {
+
+/// The first point of a subband's row; the others follow at every second value.
+template <class AnyPlane>
+[[nodiscard]] auto* point_row(AnyPlane& plane, int subband, int y) {
+  return plane.row(2 * y + (subband > 0 ? 1 : 0)) + (subband == 1 ? 0 : 1);
+}
+
+/// The next finer grid, before its details are added.
+[[nodiscard]] Plane upsample(const Plane& coarse);
+
+/// Fits hats to one channel by block Gauss-Seidel. Hats of one subband do not overlap, so their best
+/// values, given all the others, come from one projection. A round costs a few passes over the image,
+/// because each grid sees the finer ones only through its own target: the inner products of its
+/// hats with the image less the finer details.
+class HatFit {
+ public:
+  /// Starts from the exact transform. Texels outside `size` are margin, whose error does not count.
+  HatFit(Plane image, Extent size, int grids);
+
+  /// Starts a round: updates the targets, and moves the base toward its best values.
+  /// Round the base, then go through the grids from coarse to fine and the subbands in order.
+  void begin_round();
+  [[nodiscard]] Plane& base() { return details_.back(); }
+  /// Rounds the base to `count` levels from `lowest`, each point making up for those before it.
+  void round_base(float lowest, float step, int count);
+
+  /// Sets the subband's details to their best values, for the caller to quantise in place.
+  void project(int grid, int subband);
+  [[nodiscard]] Plane& details(int grid) { return details_[grid]; }
+  /// Takes the quantised details into account.
+  void commit(int grid, int subband);
+
+ private:
+  template <class Round>
+  void relax_base(Round round);
+  void project_finest(int subband);
+
+  Extent size_;
+  std::vector<Plane> targets_;
+  /// Ends with the base.
+  std::vector<Plane> details_;
+  /// The sum of the base and the details so far, on the grid that the round has reached.
+  Plane sum_;
+};
+
+}  // namespace wavetex::adaptive

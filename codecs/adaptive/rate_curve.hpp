@@ -1,0 +1,48 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <numeric>
+#include <vector>
+
+namespace wavetex::adaptive {
+
+/// The bits that some blocks would take at any price. A price is the squared error that a bit must
+/// remove to be worth storing; prices fall into 64 bins an octave.
+class RateCurve {
+ public:
+  static constexpr int bins = 36 * 64;
+
+  [[nodiscard]] static int bin_of(float price) {
+    return std::clamp((std::bit_cast<std::int32_t>(price) >> shift) - first_bin, 0, bins - 1);
+  }
+  [[nodiscard]] static float price_of(int bin) { return std::bit_cast<float>((bin + first_bin) << shift); }
+
+  /// Bits that are worth storing at prices up to this bin's.
+  void add(int bin, std::int64_t bits) { bits_[bin] += bits; }
+  void add(const RateCurve& other) {
+    std::transform(bits_.begin(), bits_.end(), other.bits_.begin(), bits_.begin(), std::plus<>());
+  }
+
+  /// Where a budget runs out: all of the bins above `bin` fit, and `spare` bits of that one.
+  struct Cut {
+    int bin = 0;
+    std::int64_t spare = 0;
+  };
+
+  /// Goes no lower than `lowest_bin`.
+  [[nodiscard]] Cut cut(std::int64_t budget, int lowest_bin) const {
+    int bin = bins - 1;
+    for (; bin > lowest_bin && bits_[bin] <= budget; --bin) budget -= bits_[bin];
+    return {bin, budget};
+  }
+
+ private:
+  static constexpr int shift = 17;
+  static constexpr int first_bin = (127 - 10) << (23 - shift);
+
+  std::vector<std::int64_t> bits_ = std::vector<std::int64_t>(bins);
+};
+
+}  // namespace wavetex::adaptive
