@@ -1,7 +1,12 @@
 // The list of formats. A new format is a folder beside this file and a row here.
 
+#include "codecs/adaptive/adaptive.hpp"
+#include "codecs/astc/astc.hpp"
 #include "codecs/bcn/bcn.hpp"
 #include "codecs/core/format.hpp"
+#include "codecs/gst/gst.hpp"
+#include "codecs/lossless/lossless.hpp"
+#include "codecs/pvrtc/pvrtc.hpp"
 #include "codecs/rgba8/rgba8.hpp"
 #include "codecs/wavelet/wavelet.hpp"
 
@@ -9,12 +14,19 @@ namespace wavetex {
 
 std::span<const Format> formats() {
   static const std::vector<Format> all{
-      rgba8::format(),    //
-      wavelet::format(),  //
-      bcn::bc1_format(),  //
-      bcn::bc3_format(),  //
-      bcn::bc4_format(),  //
-      bcn::bc5_format(),  //
+      rgba8::format(),           //
+      wavelet::format(),         //
+      adaptive::format(),        //
+      bcn::bc1_format(),         //
+      bcn::bc3_format(),         //
+      bcn::bc4_format(),         //
+      bcn::bc5_format(),         //
+      bcn::bc7_format(),         //
+      astc::format(),            //
+      astc::reference_format(),  //
+      pvrtc::format(),           //
+      gst::format(),             //
+      lossless::format(),        //
   };
   return all;
 }

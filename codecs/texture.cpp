@@ -19,6 +19,10 @@ void check_shape(const Texture& texture) {
 
 void check_level(const Texture& texture, int level) {
   const Format& format = format_of(texture.spec);
+  if (format.holds_size && !format.holds_size(texture.spec, texture.size)) {
+    fail(ErrorKind::corrupt, "a {} texture cannot measure {}x{}: its sides must be powers of two",
+         format.name, texture.size.width, texture.size.height);
+  }
   if (format.check) return format.check(texture, level);
   const std::size_t expected = format.layout(texture.spec).level_bytes(level_extent(texture.size, level));
   const std::size_t found = texture.levels[level].size();
@@ -31,6 +35,11 @@ void check_level(const Texture& texture, int level) {
 }  // namespace
 
 Texture encode(ImageView image, const Spec& spec, const EncodeOptions& options) {
+  return encode_levels(image, spec, options, format_of(spec).encode);
+}
+
+Texture encode_levels(ImageView image, const Spec& spec, const EncodeOptions& options,
+                      const LevelEncoder& encode_level) {
   const Format& format = format_of(spec);
   const Job job(options);
   Texture texture{spec,
@@ -42,7 +51,7 @@ Texture encode(ImageView image, const Spec& spec, const EncodeOptions& options) 
 
   with_threads(options.threads, [&] {
     const double first_share = options.mips ? 0.75 : 1;
-    texture.levels.push_back(format.encode(image, {spec, 0, alpha, job.part(0, first_share)}));
+    texture.levels.push_back(encode_level(image, {spec, 0, alpha, job.part(0, first_share)}));
     if (!options.mips) return;
     const Content content = content_of(image, texture.colour_space);
     Image mip;
@@ -51,7 +60,7 @@ Texture encode(ImageView image, const Spec& spec, const EncodeOptions& options) 
       mip = next_mip(level == 1 ? image : mip, content);
       // The smallest mips never fit a rate, so their warnings would only be noise.
       texture.levels.push_back(
-          format.encode(mip, {spec, level, alpha, job.part(1 - left, 1 - left / 4).quiet()}));
+          encode_level(mip, {spec, level, alpha, job.part(1 - left, 1 - left / 4).quiet()}));
     }
   });
   return texture;

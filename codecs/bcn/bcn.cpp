@@ -1,6 +1,8 @@
 #include "codecs/bcn/bcn.hpp"
 
+#include "codecs/bcn/bc7.hpp"
 #include "codecs/bcn/s3tc.hpp"
+#include "codecs/core/bytes.hpp"
 #include "codecs/core/maths.hpp"
 
 namespace wavetex::bcn {
@@ -32,11 +34,54 @@ Format block_format(std::string_view name, std::string_view summary, Channels ch
               }};
 }
 
+template <int BlockBytes>
+Inspection map_blocks(const Texture& texture, int (*kind_of)(const std::uint8_t*),
+                      const std::vector<std::string>& labels) {
+  Grid<std::uint8_t> kinds(block_grid(texture.size));
+  for (std::size_t i = 0; i < kinds.values().size(); ++i)
+    kinds.values()[i] = to_byte(kind_of(&texture.levels[0][BlockBytes * i]));
+  return {.pictures = {category_map("Block kinds", kinds, {4, 4}, labels)}};
+}
+
+int bc1_kind(const std::uint8_t* block) {
+  const auto indices = load<std::uint32_t>(block + 4);
+  return indices == (indices & 3) * 0x55555555                          ? 0
+         : load<std::uint16_t>(block) <= load<std::uint16_t>(block + 2) ? 1
+                                                                        : 2;
+}
+
 }  // namespace
 
 Format bc1_format() {
-  return block_format<8, encode_bc1_run, decode_bc1_block>("bc1", "Colour at 4 bits a texel (DXT1)",
-                                                           Channels::rgb);
+  Format format = block_format<8, encode_bc1_run, decode_bc1_block>("bc1", "Colour at 4 bits a texel (DXT1)",
+                                                                    Channels::rgb);
+  format.parameters.push_back({"black",
+                               Parameter::Kind::choice,
+                               "transparent",
+                               "The fourth colour of three-colour blocks, which only other encoders use",
+                               {"transparent", "opaque"}});
+  format.decode = [](const Texture& texture, int level) {
+    Image image =
+        decode_blocks(texture.levels[level], level_extent(texture.size, level), 8, decode_bc1_block);
+    if (texture.spec.value("black") == "transparent") return image;
+    for (Rgba& texel : image.texels()) texel.a = 255;
+    return image;
+  };
+  format.inspect = [](const Texture& texture) {
+    return map_blocks<8>(texture, bc1_kind, {"one colour", "three colours", "four colours"});
+  };
+  return format;
+}
+
+Format bc7_format() {
+  Format format = block_format<16, encode_bc7_run, decode_bc7_block>(
+      "bc7", "Colour and alpha at 8 bits a texel, in high quality", Channels::rgba);
+  format.inspect = [](const Texture& texture) {
+    return map_blocks<16>(
+        texture, [](const std::uint8_t* block) { return std::countr_zero(block[0]); },
+        {"mode 0", "mode 1", "mode 2", "mode 3", "mode 4", "mode 5", "mode 6", "mode 7", "reserved"});
+  };
+  return format;
 }
 
 Format bc3_format() {

@@ -10,5 +10,6 @@ namespace wavetex::bcn {
 [[nodiscard]] Format bc3_format();
 [[nodiscard]] Format bc4_format();
 [[nodiscard]] Format bc5_format();
+[[nodiscard]] Format bc7_format();
 
 }  // namespace wavetex::bcn

@@ -64,7 +64,7 @@ HWY_INLINE Line<3> quantise_565(Regression<3> fit) {
 }
 
 /// Takes `codes` in the lanes where they beat `best`, judged by the decoder's own palette.
-inline Steps try_colour_codes(const Block<3>& block, const Line<3>& codes, float last, ColourFit& best) {
+inline void try_colour_codes(const Block<3>& block, const Line<3>& codes, float last, ColourFit& best) {
   const Line<3> line = widen(codes);
   const Steps steps = nearest_steps(block, line, last);
   Colour<3> slope;
@@ -81,7 +81,6 @@ inline Steps try_colour_codes(const Block<3>& block, const Line<3>& codes, float
     best = {select(better, codes, best.codes), select(better, Float(last), best.last),
             select(better, steps, best.steps), min(error, best.error)};
   }
-  return steps;
 }
 
 /// The codes whose first mix is closest to `colour`, and that distance squared.
@@ -115,7 +114,7 @@ HWY_INLINE ColourFit fit_colours_quickly(const Block<3>& block) {
   const Line<3> span = span_of(block, spread.mean, principal_axis(spread, 1));
   // The outermost texels seldom sit on the best endpoints.
   const Colour<3> length = difference(span.b, span.a);
-  const Line<3> start{along(span.a, length, 0.04F), along(span.b, length, -0.04F)};
+  const Line<3> start{along(span.a, length, 0.1F), along(span.b, length, -0.1F)};
   ColourFit fit;
   fit.last = 3;
   fit.error = 0;
@@ -131,14 +130,16 @@ inline ColourFit search_colours(const Block<3>& block, bool may_have_three_colou
   const Colour<3> length = difference(span.b, span.a);
   ColourFit best{span, 3, {}, 1e30F};
   const auto descend = [&](float inset_a, float inset_b, float last) {
-    Steps steps =
+    const Steps steps =
         nearest_steps(block, Line<3>{along(span.a, length, inset_a), along(span.b, length, -inset_b)}, last);
-    for (int round = 0; round < 2; ++round)
-      steps = try_colour_codes(block, quantise_565(regress(block, spread, steps, last)), last, best);
+    try_colour_codes(block, quantise_565(regress(block, spread, steps, last)), last, best);
   };
-  for (const float inset_a : {0.0F, 0.16F, -0.25F}) {
-    for (const float inset_b : {0.0F, 0.16F, -0.25F}) descend(inset_a, inset_b, 3);
+  for (const float inset_a : {0.08F, 0.2F, -0.12F}) {
+    for (const float inset_b : {0.08F, 0.2F, -0.12F}) descend(inset_a, inset_b, 3);
   }
+  descend(-0.4F, 0.05F, 3);
+  descend(0.05F, -0.4F, 3);
+  try_colour_codes(block, quantise_565(regress(block, spread, best.steps, 3)), 3, best);
   Float unused;
   try_colour_codes(block, solid_codes(spread.mean, 3, unused), 3, best);
   for (std::size_t c = 0; c < 3; ++c) {

@@ -13,6 +13,8 @@ void encode_bc4_run(const BlockRun& run, Quality quality, std::uint8_t* out);
 void encode_bc5_run(const BlockRun& run, Quality quality, std::uint8_t* out);
 
 [[nodiscard]] BlockTexels decode_bc1_block(const std::uint8_t* block);
+/// Only read, from other encoders' files.
+[[nodiscard]] BlockTexels decode_bc2_block(const std::uint8_t* block);
 [[nodiscard]] BlockTexels decode_bc3_block(const std::uint8_t* block);
 [[nodiscard]] BlockTexels decode_bc4_block(const std::uint8_t* block);
 [[nodiscard]] BlockTexels decode_bc5_block(const std::uint8_t* block);

@@ -75,6 +75,12 @@ SolidTable make_solid_table(int bits, int last_step) {
 
 BlockTexels decode_bc1_block(const std::uint8_t* block) { return decode_colour_block(block, true); }
 
+BlockTexels decode_bc2_block(const std::uint8_t* block) {
+  BlockTexels texels = decode_colour_block(block + 8, false);
+  for (int i = 0; i < 16; ++i) texels[i].a = to_byte(17 * (block[i / 2] >> 4 * (i % 2) & 15));
+  return texels;
+}
+
 BlockTexels decode_bc3_block(const std::uint8_t* block) {
   BlockTexels texels = decode_colour_block(block + 8, false);
   decode_channel_block(block, 3, texels);

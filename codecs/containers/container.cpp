@@ -1,5 +1,6 @@
 #include "codecs/containers/container.hpp"
 
+#include "codecs/containers/standard.hpp"
 #include "codecs/containers/wtx.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
@@ -27,7 +28,8 @@ std::string extensions_where(Predicate wanted) {
 }  // namespace
 
 std::span<const Container> containers() {
-  static const std::vector<Container> all{wtx::container()};
+  static const std::vector<Container> all{wtx::container(), dds_container(),  ktx_container(),
+                                          ktx2_container(), astc_container(), pvr_container()};
   return all;
 }
 

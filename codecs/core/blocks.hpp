@@ -3,7 +3,7 @@
 #include <array>
 #include <functional>
 
-#include "codecs/core/job.hpp"
+#include "codecs/core/format.hpp"
 
 // The loops over 4x4 blocks that block encoders and decoders share.
 
@@ -18,7 +18,11 @@ struct BlockRun {
 using BlockTexels = std::array<Rgba, 16>;
 using RunEncoder = std::function<void(const BlockRun& run, std::uint8_t* blocks)>;
 
-/// Encodes blocks in row order. Blocks past the edge repeat the last texel.
+/// Visits the rows of blocks in parallel. Blocks past the edge repeat the last texel.
+void for_block_rows(ImageView image, const Job& job,
+                    const std::function<void(int y, const BlockRun& run)>& visit);
+
+/// Encodes blocks in row order.
 [[nodiscard]] Bytes encode_blocks(ImageView image, int block_bytes, const Job& job,
                                   const RunEncoder& encode_run);
 
@@ -26,18 +30,12 @@ using RunEncoder = std::function<void(const BlockRun& run, std::uint8_t* blocks)
 [[nodiscard]] Image decode_blocks(ByteSpan blocks, Extent size, int block_bytes,
                                   BlockTexels (*decode_block)(const std::uint8_t* block));
 
-/// Chosen blocks of a run, copied side by side so that a costly kernel has work in every lane.
-class BlockQueue {
- public:
-  void add(const BlockRun& from, int block);
-  [[nodiscard]] int size() const { return static_cast<int>(origins_.size()); }
-  /// Where the queue's block `index` stood in its run.
-  [[nodiscard]] int origin(int index) const { return origins_[index]; }
-  [[nodiscard]] BlockRun run();
+/// Rewrites each 16-byte block whose squared error it can lower, and that error.
+using BlockPass = void (*)(const BlockRun& run, Quality quality, float* errors, std::uint8_t* blocks);
 
- private:
-  std::array<std::vector<Rgba>, 4> rows_;
-  std::vector<int> origins_;
-};
+/// Runs `first` on every block, and the costly `second` on those whose error is then above `hard`.
+/// Those are copied side by side, so that it has work in every lane.
+void encode_in_two_passes(const BlockRun& run, Quality quality, float hard, BlockPass first, BlockPass second,
+                          std::uint8_t* blocks);
 
 }  // namespace wavetex

@@ -112,6 +112,11 @@ struct Format {
 /// What to tell a user whose image cannot be stored at the rate that they asked for.
 [[nodiscard]] std::string unreachable_rate_warning(double asked_bpp, double reached_bpp);
 
+using LevelEncoder = std::function<Bytes(ImageView level, const LevelRequest& request)>;
+/// `encode`, with another encoder for each level. That is called on this thread.
+[[nodiscard]] Texture encode_levels(ImageView image, const Spec& spec, const EncodeOptions& options,
+                                    const LevelEncoder& encode_level);
+
 /// Throws unless the size, the number of levels and every level are valid.
 void check(const Texture& texture);
 /// Throws Error{usage} if the texture has no such level.

@@ -42,6 +42,14 @@ constexpr int widen_to_byte(int value, int bits) {
   return result;
 }
 
+/// Moves bit i of a 16-bit value to bit 2i: half of a Morton code.
+constexpr std::uint32_t spread_bits(std::uint32_t value) {
+  value = (value | value << 8) & 0x00FF00FF;
+  value = (value | value << 4) & 0x0F0F0F0F;
+  value = (value | value << 2) & 0x33333333;
+  return (value | value << 1) & 0x55555555;
+}
+
 /// How many blocks cover `size`.
 constexpr Extent block_grid(Extent size, Extent block = {4, 4}) {
   return {ceil_div(size.width, block.width), ceil_div(size.height, block.height)};

@@ -1,30 +1,45 @@
 #include "codecs/image/pictures.hpp"
 
-#include <stb_image.h>
-#include <stb_image_write.h>
-
-#include <memory>
+#include <algorithm>
 
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
-#include "codecs/core/maths.hpp"
+#include "codecs/image/readers/readers.hpp"
 
 namespace wavetex {
 
 Image read_picture(ByteSpan file) {
+  using namespace std::string_view_literals;
+  const std::string_view text = text_of(file);
+  const auto has_at = [text](std::size_t position, std::string_view mark) {
+    return text.size() >= position && text.substr(position).starts_with(mark);
+  };
   if (file.empty()) fail(ErrorKind::truncated, "the file is empty");
-  int width = 0;
-  int height = 0;
-  const int length = static_cast<int>(std::min<std::size_t>(file.size(), INT32_MAX));
-  if (stbi_info_from_memory(file.data(), length, &width, &height, nullptr) == 0) {
-    fail(ErrorKind::unsupported, "not an image or texture in any known format");
-  }
-  const Extent size = checked_extent(width, height);
-  const std::unique_ptr<stbi_uc, void (*)(void*)> texels(
-      stbi_load_from_memory(file.data(), length, &width, &height, nullptr, 4), stbi_image_free);
-  if (!texels) fail(ErrorKind::corrupt, "the image is damaged or truncated ({})", stbi_failure_reason());
-  return Image(ImageView({reinterpret_cast<const Rgba*>(texels.get()), size.area()}, size));
+  if (has_at(0, "\x89PNG")) return read_png(file);
+  if (has_at(0, "\xFF\xD8\xFF")) return read_jpeg(file);
+  if (has_at(0, "RIFF") && has_at(8, "WEBP")) return read_webp(file);
+  if (has_at(0, "II*\0"sv) || has_at(0, "MM\0*"sv) || has_at(0, "II+\0"sv) || has_at(0, "MM\0+"sv))
+    return read_tiff(file);
+  if (has_at(0, "GIF8")) return read_gif(file);
+  if (has_at(0, "BM")) return read_bmp(file);
+  if (file.size() > 2 && file[0] == 'P' && file[1] >= '1' && file[1] <= '7' &&
+      (file[2] <= ' ' || file[2] == '#'))
+    return read_pnm(file);
+
+  if (has_at(0, "#?") || has_at(0, "PF\n") || has_at(0, "Pf\n") || has_at(0, "v/1\x01"))
+    refuse_hdr("this picture");
+  if (has_at(0, "version https://git-lfs"))
+    fail(ErrorKind::unsupported, "this is a Git LFS pointer, not an image; run `git lfs pull`");
+  if (has_at(0, "sB")) fail(ErrorKind::unsupported, "Basis Universal cannot be decoded by wavetex");
+  if (has_at(0, "PKM ")) fail(ErrorKind::unsupported, "ETC1 and ETC2 cannot be decoded by wavetex");
+  if (has_at(4, "ftyp"))
+    fail(ErrorKind::unsupported,
+         "the HEIF and AVIF formats cannot be read; convert the picture to PNG or JPEG");
+  if (looks_like_tga(file)) return read_tga(file);
+  fail(ErrorKind::unsupported,
+       "unknown format: wavetex reads PNG, JPEG, TGA, BMP, GIF, PNM, WebP, TIFF, WTX, DDS, KTX, KTX 2, ASTC "
+       "and PVR");
 }
 
 bool has_picture_extension(const std::filesystem::path& path) {
@@ -38,17 +53,6 @@ std::vector<std::filesystem::path> list_pictures(const std::filesystem::path& fo
   std::erase_if(files, [](const std::filesystem::path& file) { return !has_picture_extension(file); });
   if (files.empty()) fail(ErrorKind::io, "{}: the folder holds no pictures", to_utf8(folder));
   return files;
-}
-
-Bytes write_png(ImageView image) {
-  ByteWriter out;
-  const auto sink = [](void* writer, void* data, int size) {
-    static_cast<ByteWriter*>(writer)->append(
-        {static_cast<const std::uint8_t*>(data), static_cast<std::size_t>(size)});
-  };
-  if (stbi_write_png_to_func(sink, &out, image.width(), image.height(), 4, image.row(0), 0) == 0)
-    throw std::bad_alloc();
-  return out.finish();
 }
 
 }  // namespace wavetex

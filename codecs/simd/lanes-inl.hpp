@@ -75,7 +75,9 @@ HWY_INLINE Float select(Mask mask, Float yes, Float no) { return hn::IfThenElse(
 
 HWY_INLINE Int operator+(Int a, Int b) { return a.raw + b.raw; }
 HWY_INLINE Int operator-(Int a, Int b) { return a.raw - b.raw; }
-HWY_INLINE Int operator*(Int a, Int b) { return a.raw * b.raw; }
+HWY_INLINE Int operator*(Int a, Int b) {
+  return hn::BitCast(IntTag(), hn::BitCast(WordTag(), a.raw) * hn::BitCast(WordTag(), b.raw));
+}
 HWY_INLINE Int operator&(Int a, Int b) { return hn::And(a.raw, b.raw); }
 HWY_INLINE Int operator|(Int a, Int b) { return hn::Or(a.raw, b.raw); }
 HWY_INLINE Int operator^(Int a, Int b) { return hn::Xor(a.raw, b.raw); }
@@ -92,6 +94,8 @@ HWY_INLINE Int operator<<(Int a, Int bits) {
 HWY_INLINE Int operator>>(Int a, Int bits) {
   return hn::BitCast(IntTag(), hn::BitCast(WordTag(), a.raw) >> hn::BitCast(WordTag(), bits.raw));
 }
+/// Shifts copies of the sign in.
+HWY_INLINE Int shift_signed(Int a, int bits) { return hn::ShiftRightSame(a.raw, bits); }
 HWY_INLINE Mask operator==(Int a, Int b) { return {hn::RebindMask(FloatTag(), a.raw == b.raw)}; }
 HWY_INLINE Mask operator<(Int a, Int b) { return {hn::RebindMask(FloatTag(), a.raw < b.raw)}; }
 HWY_INLINE Int min(Int a, Int b) { return hn::Min(a.raw, b.raw); }
@@ -115,6 +119,10 @@ HWY_INLINE Float gather(const float* table, Int index) {
 }
 HWY_INLINE Int gather(const std::int32_t* table, Int index) {
   return hn::GatherIndex(IntTag(), table, index.raw);
+}
+
+HWY_INLINE Int gather_unaligned(const std::uint8_t* bytes, Int offset) {
+  return hn::GatherOffset(IntTag(), reinterpret_cast<const std::int32_t*>(bytes), offset.raw);
 }
 
 /// Writes each lane's words one after the other.

@@ -1,0 +1,54 @@
+#include "codecs/image/readers/readers.hpp"
+
+#include "codecs/core/bytes.hpp"
+#include "codecs/core/fail.hpp"
+
+namespace wavetex {
+
+int exif_orientation(ByteSpan exif) {
+  if (text_of(exif).starts_with("Exif") && exif.size() >= 6) exif = exif.subspan(6);
+  const bool big_endian = text_of(exif).starts_with("MM");
+  const auto number = [&](std::size_t at, std::size_t bytes) {
+    std::size_t value = 0;
+    for (std::size_t i = 0; i < bytes && at + bytes <= exif.size(); ++i)
+      value = value << 8 | exif[at + (big_endian ? i : bytes - 1 - i)];
+    return value;
+  };
+  const std::size_t directory = number(4, 4);
+  for (std::size_t i = 0; i < number(directory, 2); ++i) {
+    const std::size_t entry = directory + 2 + 12 * i;
+    const std::size_t value = number(entry + 8, number(entry + 2, 2) == 4 ? 4 : 2);
+    if (number(entry, 2) == 0x0112 && value >= 1 && value <= 8) return static_cast<int>(value);
+  }
+  return 1;
+}
+
+Image upright(Image image, int orientation) {
+  if (orientation < 2 || orientation > 8) return image;
+  const bool transposed = orientation > 4;
+  const bool from_right = orientation == 2 || orientation == 3 || orientation > 6;
+  const bool from_bottom = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+  Image turned(transposed ? Extent{image.height(), image.width()} : image.size());
+  for (int y = 0; y < turned.height(); ++y) {
+    for (int x = 0; x < turned.width(); ++x) {
+      const int u = transposed ? y : x;
+      const int v = transposed ? x : y;
+      turned.at(x, y) =
+          image.at(from_right ? image.width() - 1 - u : u, from_bottom ? image.height() - 1 - v : v);
+    }
+  }
+  return turned;
+}
+
+void check_plausible(Extent size, ByteSpan file, double texels_per_byte) {
+  if (static_cast<double>(size.area()) <= static_cast<double>(file.size()) * texels_per_byte + 1e6) return;
+  fail(ErrorKind::truncated, "the file is truncated: {} bytes cannot hold a picture of {}x{}", file.size(),
+       size.width, size.height);
+}
+
+void refuse_hdr(std::string_view kind) {
+  fail(ErrorKind::unsupported, "{} holds HDR values, and wavetex works on 8-bit pictures; tone-map it first",
+       kind);
+}
+
+}  // namespace wavetex

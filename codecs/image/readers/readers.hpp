@@ -1,0 +1,31 @@
+#pragma once
+
+#include "wavetex/texture.hpp"
+
+// One reader for each kind of picture file. Stored values are kept: no gamma or profile is applied.
+
+namespace wavetex {
+
+[[nodiscard]] Image read_png(ByteSpan file);
+[[nodiscard]] Image read_jpeg(ByteSpan file);
+[[nodiscard]] Image read_webp(ByteSpan file);
+[[nodiscard]] Image read_tiff(ByteSpan file);
+[[nodiscard]] Image read_pnm(ByteSpan file);
+[[nodiscard]] Image read_bmp(ByteSpan file);
+[[nodiscard]] Image read_gif(ByteSpan file);
+/// TGA has no signature, so this goes by whether the header makes sense.
+[[nodiscard]] bool looks_like_tga(ByteSpan file);
+[[nodiscard]] Image read_tga(ByteSpan file);
+
+/// The orientation tag, 1 to 8, of EXIF data; 1 if there is none.
+[[nodiscard]] int exif_orientation(ByteSpan exif);
+/// Turns a picture that is stored in that orientation the right way up.
+[[nodiscard]] Image upright(Image image, int orientation);
+
+/// Throws Error{truncated} if the file is too short for a picture of this size, at the most texels that
+/// a byte of its format can hold. So no header gets memory that its file cannot justify.
+void check_plausible(Extent size, ByteSpan file, double texels_per_byte);
+
+[[noreturn]] void refuse_hdr(std::string_view kind);
+
+}  // namespace wavetex
