@@ -2,6 +2,8 @@
 
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
+#include "renderer/decoders/gst_decoder.hpp"
+#include "renderer/samplers/planners.hpp"
 
 namespace wavetex {
 namespace {
@@ -27,11 +29,21 @@ PreparedTexture prepare(const Texture& texture, const SamplerOptions& options,
                         gl::Capabilities capabilities) {
   const int stored = static_cast<int>(texture.levels.size());
   const int first = std::clamp(options.first_level, 0, std::max(stored - 1, 0));
+  if (texture.spec.name() == "gst" && texture.spec.value("target") == "bc1" && capabilities.s3tc &&
+      stored > 0 && texture.size.area() <= 1 << 27) {
+    return {.options = options,
+            .supercompressed = {resident_levels(texture, {options.filtering, options.wrap, first})}};
+  }
   return {plan_sampler(texture, options, capabilities), options, level_extent(texture.size, first),
           options.filtering == Filtering::trilinear ? stored - first : 1};
 }
 
 std::shared_ptr<const Sampler> upload(gl::Device& device, PreparedTexture prepared) {
+  if (!prepared.supercompressed.empty()) {
+    GstBatch batch(device, prepared.supercompressed);
+    batch.decode();
+    return std::make_shared<Sampler>(batch.cast(0), gpu_bytes(prepared.supercompressed[0]), prepared.options);
+  }
   const bool decode_now = prepared.options.decode_on_load && prepared.plan.decodes_in_shader;
   auto sampler = std::make_shared<Sampler>(std::move(prepared.plan));
   if (!decode_now) return sampler;
@@ -47,8 +59,17 @@ std::shared_ptr<const Sampler> upload(gl::Device& device, const Texture& texture
   return upload(device, prepare(texture, options, device.capabilities()));
 }
 
+Texture unpack_on_gpu(gl::Device& device, const Texture& texture) {
+  if (texture.spec.name() != "gst") return texture;
+  GstBatch batch(device, {&texture, 1});
+  batch.decode();
+  return batch.read(0);
+}
+
 Image decode_on_gpu(gl::Device& device, const Texture& texture, int level) {
   check_has_level(texture, level);
+  // GST's decoding ends in blocks. Drivers round their colours each in its own way, so the CPU's are given.
+  if (texture.spec.name() == "gst") return decode(unpack_on_gpu(device, texture), level);
   const auto sampler =
       upload(device, texture, {.filtering = Filtering::nearest, .wrap = Wrap::clamp, .first_level = level});
   if (sampler->stand_in())

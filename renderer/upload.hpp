@@ -13,6 +13,8 @@ struct PreparedTexture {
   /// Of the levels that go to the GPU.
   Extent size;
   int levels = 1;
+  /// A GST texture that the GPU decodes itself, in place of the plan.
+  std::vector<Texture> supercompressed;
 };
 
 [[nodiscard]] PreparedTexture prepare(const Texture& texture, const SamplerOptions& options,
@@ -20,6 +22,9 @@ struct PreparedTexture {
 [[nodiscard]] std::shared_ptr<const Sampler> upload(gl::Device& device, PreparedTexture prepared);
 [[nodiscard]] std::shared_ptr<const Sampler> upload(gl::Device& device, const Texture& texture,
                                                     const SamplerOptions& options);
+
+/// As `unpack`, in compute shaders.
+[[nodiscard]] Texture unpack_on_gpu(gl::Device& device, const Texture& texture);
 
 /// Decodes one level with a compute shader, and reads it back.
 [[nodiscard]] Image decode_on_gpu(gl::Device& device, const Texture& texture, int level);

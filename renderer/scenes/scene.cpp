@@ -6,6 +6,7 @@
 #include "codecs/core/fail.hpp"
 #include "codecs/core/text.hpp"
 #include "renderer/scenes/flat.hpp"
+#include "renderer/scenes/model.hpp"
 #include "renderer/scenes/tunnel.hpp"
 
 namespace wavetex {
@@ -14,6 +15,14 @@ std::span<const SceneInfo> scenes() {
   static const std::vector<SceneInfo> all{
       {"tunnel", "A flight through a textured tunnel"},
       {"flat", "The texture itself, to pan and zoom", SceneKind::fixed, false},
+      {"model", "An OBJ model with all its maps in the chosen format"},
+      {"crossfade", "Two interface screens, compressed as they are drawn and cross-faded",
+       SceneKind::encoding},
+      {"reflection", "A mirror ball whose cube map is drawn and compressed every few frames",
+       SceneKind::encoding},
+      {"webpage", "A scrolling page whose tiles are compressed as they come into view", SceneKind::encoding},
+      {"panorama", "A 360-degree video whose frames are loaded as it plays", SceneKind::streaming},
+      {"gallery", "128 textures that stream in from disk", SceneKind::streaming},
   };
   return all;
 }
@@ -32,6 +41,7 @@ std::unique_ptr<Scene> make_scene(std::string_view name, gl::Device& device, con
     fail(ErrorKind::usage, "the scene '{}' makes its own textures; use tunnel, flat or model", name);
   const Extent size = subject.images[0]->image.size();
   if (name == "flat") return make_flat_scene(device, size);
+  if (name == "model") return make_model_scene(device, subject);
   return make_tunnel_scene(device, size);
 }
 

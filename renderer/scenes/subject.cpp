@@ -1,5 +1,6 @@
 #include "renderer/scenes/subject.hpp"
 
+#include "assets/obj/obj.hpp"
 #include "assets/textures.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
@@ -7,10 +8,31 @@
 #include "codecs/image/pictures.hpp"
 
 namespace wavetex {
+namespace {
+
+Subject model_subject(std::string name, LoadedModel loaded) {
+  Subject subject{.name = std::move(name),
+                  .model = std::make_shared<Model>(std::move(loaded.model)),
+                  .warnings = std::move(loaded.warnings)};
+  if (loaded.textures.empty()) loaded.textures.push_back({"no texture", Image({64, 64}, {190, 190, 190})});
+  for (ModelTexture& texture : loaded.textures) {
+    subject.images.push_back(std::make_shared<SourceImage>(
+        SourceImage{std::move(texture.name), std::move(texture.image), texture.colour_space}));
+  }
+  return subject;
+}
+
+}  // namespace
+
+bool is_model_file(const std::filesystem::path& path) { return extension_of(path) == "obj"; }
+
+Subject default_model_subject() { return model_subject("knot", assets::default_model()); }
 
 Subject load_subject(const std::filesystem::path& path, const LoadOptions& options,
                      ColourSpace colour_space) {
   const Bytes file = read_file(path);
+  if (is_model_file(path))
+    return about(to_utf8(path), [&] { return model_subject(to_utf8(path), obj::read_model(file, path)); });
   Subject subject{to_utf8(path)};
   SourceImage source{subject.name, {}, colour_space, nullptr, file.size()};
   about(subject.name, [&] {

@@ -42,6 +42,10 @@ struct Subject {
 /// One of `assets::default_textures`.
 [[nodiscard]] Subject default_subject(std::size_t index = 0);
 
+[[nodiscard]] Subject default_model_subject();
+
+[[nodiscard]] bool is_model_file(const std::filesystem::path& path);
+
 [[nodiscard]] Subject subject_of(std::string name, Image image);
 
 }  // namespace wavetex

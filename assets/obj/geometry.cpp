@@ -1,0 +1,139 @@
+#include <tiny_obj_loader.h>
+
+#include <cmath>
+#include <sstream>
+
+#include "assets/obj/obj.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/text.hpp"
+
+namespace wavetex::obj {
+namespace {
+
+/// Blanks comments after numbers, puts keywords in lower case, and gives the names of the material libraries.
+std::vector<std::string> tidy(std::string& text) {
+  std::vector<std::string> libraries;
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+    end = std::min(text.find('\n', start), text.size());
+    while (start < end && (text[start] == ' ' || text[start] == '\t')) ++start;
+    std::size_t after = start;
+    for (; after < end && text[after] > ' '; ++after)
+      text[after] =
+          text[after] >= 'A' && text[after] <= 'Z' ? static_cast<char>(text[after] + 32) : text[after];
+    const std::string_view keyword(&text[start], after - start);
+    const std::string_view rest(&text[after], end - after);
+    if (keyword == "mtllib") libraries.emplace_back(trim(rest));
+    if (const std::size_t comment = keyword == "f" ? rest.find('#') : std::string_view::npos;
+        comment != std::string_view::npos)
+      std::fill(&text[after + comment], &text[end], ' ');
+  }
+  return libraries;
+}
+
+/// Takes the parser's callbacks. Polygons wait until the end, as they may name vertices that come later.
+struct Collector {
+  Model model;
+  std::vector<std::string> material_names;
+  std::map<std::string, std::size_t> material_numbers;
+  std::size_t material = 0;
+  /// For each material, the corners of its polygons, and how many each has.
+  std::vector<std::pair<std::vector<glm::ivec3>, std::vector<int>>> polygons;
+  std::size_t triangles = 0;
+
+  void use_material(const std::string& name) {
+    material = material_numbers.try_emplace(name, material_names.size()).first->second;
+    if (material < material_names.size()) return;
+    material_names.push_back(name);
+    model.materials.emplace_back();
+    polygons.emplace_back();
+  }
+
+  void add_face(std::span<const tinyobj::index_t> face) {
+    if (face.size() < 3) return;
+    if ((triangles += face.size() - 2) > max_triangles)
+      fail(ErrorKind::too_large, "the model is too large: the limit is {} triangles", max_triangles);
+    const auto resolve = [](int index, std::size_t count) {
+      if (index < 0 && index + static_cast<std::int64_t>(count) < 0)
+        fail(ErrorKind::corrupt, "a face has the bad index {}, with only {} before it", index, count);
+      return index < 0 ? index + static_cast<int>(count) : index - 1;
+    };
+    std::vector<glm::ivec3>& corners =
+        face.size() == 3 ? model.materials[material].corners : polygons[material].first;
+    for (const tinyobj::index_t& corner : face) {
+      corners.emplace_back(resolve(corner.vertex_index, model.positions.size()),
+                           resolve(corner.texcoord_index, model.uvs.size()),
+                           resolve(corner.normal_index, model.normals.size()));
+    }
+    if (face.size() > 3) polygons[material].second.push_back(static_cast<int>(face.size()));
+  }
+
+  void check(std::vector<glm::ivec3>& corners) const {
+    for (glm::ivec3& corner : corners) {
+      // Some exporters write indices for uvs or normals that they then leave out altogether.
+      corner = {corner.x, model.uvs.empty() ? -1 : corner.y, model.normals.empty() ? -1 : corner.z};
+      if (corner.x < 0 || corner.x >= std::ssize(model.positions))
+        fail(ErrorKind::corrupt, "a face has a bad index: vertex {} of {}", corner.x + 1,
+             model.positions.size());
+      if (corner.y >= std::ssize(model.uvs))
+        fail(ErrorKind::corrupt, "a face has a bad index: uv {} of {}", corner.y + 1, model.uvs.size());
+      if (corner.z >= std::ssize(model.normals))
+        fail(ErrorKind::corrupt, "a face has a bad index: normal {} of {}", corner.z + 1,
+             model.normals.size());
+    }
+  }
+
+  void finish() {
+    if (triangles == 0) fail(ErrorKind::corrupt, "the model has no faces");
+    for (std::size_t i = 0; i < polygons.size(); ++i) {
+      check(model.materials[i].corners);
+      check(polygons[i].first);
+      std::span<const glm::ivec3> rest = polygons[i].first;
+      for (const int count : polygons[i].second)
+        triangulate(std::exchange(rest, rest.subspan(count)).first(count), model.positions,
+                    model.materials[i].corners);
+    }
+  }
+};
+
+Collector& collector_of(void* user) { return *static_cast<Collector*>(user); }
+
+}  // namespace
+
+LoadedModel read_model(ByteSpan file, const std::filesystem::path& path) {
+  std::string text = to_plain_text(file);
+  if (text.starts_with("version https://git-lfs"))
+    fail(ErrorKind::unsupported, "this is a Git LFS pointer, not a model; run `git lfs pull`");
+  const std::vector<std::string> libraries = tidy(text);
+
+  tinyobj::callback_t callbacks;
+  callbacks.vertex_cb = [](void* user, float x, float y, float z, float) {
+    if (!std::isfinite(x + y + z)) fail(ErrorKind::corrupt, "a vertex is not a finite number");
+    collector_of(user).model.positions.emplace_back(x, y, z);
+  };
+  callbacks.normal_cb = [](void* user, float x, float y, float z) {
+    collector_of(user).model.normals.emplace_back(x, y, z);
+  };
+  callbacks.texcoord_cb = [](void* user, float u, float v, float) {
+    collector_of(user).model.uvs.emplace_back(u, v);
+  };
+  callbacks.index_cb = [](void* user, tinyobj::index_t* face, int count) {
+    collector_of(user).add_face({face, static_cast<std::size_t>(count)});
+  };
+  callbacks.usemtl_cb = [](void* user, const char* name, int) {
+    collector_of(user).use_material(std::string(trim(name)));
+  };
+  Collector collector;
+  collector.use_material("");
+  std::istringstream in(std::move(text));
+  tinyobj::LoadObjWithCallback(in, callbacks, &collector);
+  collector.finish();
+
+  LoadedModel loaded{std::move(collector.model)};
+  read_materials(libraries, collector.material_names, path, loaded);
+  std::erase_if(loaded.model.materials, [](const Material& material) { return material.corners.empty(); });
+  loaded.model.texture_count = static_cast<int>(loaded.textures.size());
+  loaded.model.file_bytes = file.size();
+  return loaded;
+}
+
+}  // namespace wavetex::obj

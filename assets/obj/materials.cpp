@@ -1,0 +1,201 @@
+#include <fmt/core.h>
+#include <tiny_obj_loader.h>
+
+#include <glm/geometric.hpp>
+#include <sstream>
+
+#include "assets/noise.hpp"
+#include "assets/obj/obj.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+#include "codecs/image/content.hpp"
+#include "wavetex/files.hpp"
+
+namespace wavetex::obj {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string_view take_word(std::string_view& rest) {
+  const std::string_view word = rest.substr(0, rest.find_first_of(" \t"));
+  rest = trim(rest.substr(word.size()));
+  return word;
+}
+
+/// Keeps a map's scale and offset, with all three numbers: given fewer, the parser eats the file's name.
+std::string tidy_map(std::string_view rest) {
+  constexpr std::array known{"-s",      "-o",      "-t",  "-mm",    "-bm",      "-boost", "-texres",
+                             "-blendu", "-blendv", "-cc", "-clamp", "-imfchan", "-type",  "-colorspace"};
+  std::string options;
+  for (std::string_view after = rest; std::ranges::find(known, take_word(after)) != known.end();
+       after = rest) {
+    const std::string_view option = take_word(rest);
+    std::array<std::string_view, 3> values{take_word(rest), option == "-s" ? "1" : "0", "0"};
+    const std::size_t most = option.size() == 2 ? 3 : option == "-mm" ? 2 : 1;
+    after = rest;
+    for (std::size_t i = 1; i < most && parse_number(take_word(after)); ++i) values[i] = take_word(rest);
+    if (option == "-s" || option == "-o") options += fmt::format("{} {} ", option, join(values, " "));
+  }
+  return options + std::string(rest);
+}
+
+/// Spells each keyword as the parser expects it.
+std::string tidy_library(const std::string& text) {
+  constexpr std::array<std::string_view, 10> keywords{"newmtl", "Kd",    "Ks",       "Ns",   "map_Kd",
+                                                      "map_Ks", "map_d", "map_bump", "bump", "norm"};
+  std::string tidied;
+  for (const std::string_view line : split(text, '\n')) {
+    std::string_view rest = trim(line);
+    const std::string word = to_lower(take_word(rest));
+    const auto* keyword = std::find_if(keywords.begin(), keywords.end(), [&](std::string_view known) {
+      return to_lower(known) == (word == "map_kn" ? "norm" : word);
+    });
+    if (keyword != keywords.end())
+      tidied += fmt::format("{} {}\n", *keyword,
+                            keyword - keywords.begin() >= 4 ? tidy_map(rest) : std::string(rest));
+  }
+  return tidied;
+}
+
+/// `bump` may name a map of heights or of normals.
+Image normals_from_heights(const Image& heights) {
+  Image normals(heights.size());
+  const auto height = [&](int x, int y) {
+    return heights.at(modulo(x, heights.width()), modulo(y, heights.height())).r / 64.0F;
+  };
+  for (int y = 0; y < normals.height(); ++y) {
+    for (int x = 0; x < normals.width(); ++x) {
+      normals.at(x, y) =
+          assets::to_rgba(0.5F + 0.5F * glm::normalize(glm::vec3(height(x - 1, y) - height(x + 1, y),
+                                                                 height(x, y + 1) - height(x, y - 1), 1)));
+    }
+  }
+  return normals;
+}
+
+class MaterialReader {
+ public:
+  MaterialReader(const fs::path& model_path, LoadedModel& loaded)
+      : model_path_(model_path), loaded_(loaded) {}
+
+  /// One line may name a file with spaces, or several files.
+  void read_libraries(std::string_view line) {
+    if (read_library(line)) return;
+    bool any = false;
+    for (std::string_view rest = line; !rest.empty();) {
+      const std::size_t extension = to_lower(rest).find(".mtl ");
+      const std::string_view name =
+          rest.substr(0, extension == std::string::npos ? extension : extension + 4);
+      rest = trim(rest.substr(name.size()));
+      const bool found = read_library(name);
+      if (!found) warn(fmt::format("the material library '{}' is missing", name));
+      any = any || found;
+    }
+    if (!any) read_library(to_utf8(model_path_.stem()) + ".mtl");
+  }
+
+  void fill(const std::string& name, Material& material) {
+    auto found = std::find_if(known_.begin(), known_.end(),
+                              [&](const Known& other) { return other.source.name == name; });
+    if (found == known_.end())
+      found = std::find_if(known_.begin(), known_.end(),
+                           [&](const Known& other) { return to_lower(other.source.name) == to_lower(name); });
+    if (found == known_.end() && name.empty() && known_.size() == 1) found = known_.begin();
+    if (found == known_.end())
+      return name.empty() || known_.empty() ? void()
+                                            : warn(fmt::format("the material '{}' is in no library", name));
+
+    const tinyobj::material_t& source = found->source;
+    const std::array names{source.diffuse_texname,
+                           source.normal_texname.empty() ? source.bump_texname : source.normal_texname,
+                           source.specular_texname, source.alpha_texname};
+    for (int map = 0; map < Material::map_count; ++map)
+      material.maps[map] = texture(names[map], found->folder, map);
+    // Exporters write any Kd beside a map, black included, and mean the map alone.
+    material.colour = material.maps[Material::diffuse] >= 0 ? glm::vec3(1)
+                      : !names[0].empty()
+                          ? material.colour
+                          : glm::vec3(source.diffuse[0], source.diffuse[1], source.diffuse[2]);
+    material.shine = material.maps[Material::specular] >= 0
+                         ? glm::vec3(0.6F)
+                         : 0.4F * glm::vec3(source.specular[0], source.specular[1], source.specular[2]);
+    material.shininess = std::clamp(source.shininess, 8.0F, 500.0F);
+    const tinyobj::texture_option_t& placement = source.diffuse_texopt;
+    if (!names[0].empty())
+      material.uv_transform = {placement.scale[0], placement.scale[1], placement.origin_offset[0],
+                               placement.origin_offset[1]};
+    const int alpha = material.maps[Material::alpha];
+    if (alpha >= 0 && (alpha == material.maps[Material::diffuse] || has_alpha(loaded_.textures[alpha].image)))
+      material.alpha_channel = 3;
+  }
+
+ private:
+  struct Known {
+    tinyobj::material_t source;
+    fs::path folder;
+  };
+
+  void warn(const std::string& message) {
+    const std::string warning = to_utf8(model_path_) + ": " + message;
+    if (std::ranges::find(loaded_.warnings, warning) == loaded_.warnings.end())
+      loaded_.warnings.push_back(warning);
+  }
+
+  bool read_library(std::string_view name) {
+    const std::optional<fs::path> path = find_file(name, model_path_.parent_path());
+    if (!path) return false;
+    std::map<std::string, int> numbers;
+    std::vector<tinyobj::material_t> materials;
+    std::string ignored;
+    try {
+      std::istringstream in(tidy_library(to_plain_text(read_file(*path))));
+      tinyobj::LoadMtl(&numbers, &materials, &in, &ignored, &ignored);
+    } catch (const Error& error) {
+      warn(error.what());
+    }
+    for (tinyobj::material_t& material : materials)
+      known_.push_back({std::move(material), path->parent_path()});
+    return true;
+  }
+
+  int texture(const std::string& name, const fs::path& folder, int map) {
+    if (name.empty()) return -1;
+    std::optional<fs::path> path = find_file(name, folder);
+    if (!path) path = find_file(name, model_path_.parent_path());
+    if (!path) {
+      warn(fmt::format("the texture '{}' is missing", name));
+      return -1;
+    }
+    const auto [entry, fresh] = numbers_.try_emplace({*path, map == Material::normal}, -1);
+    try {
+      if (!fresh) return entry->second;
+      Image image = load_image(*path);
+      if (map == Material::normal && is_grey(image)) image = normals_from_heights(image);
+      loaded_.textures.push_back({to_utf8(*path), std::move(image),
+                                  map == Material::diffuse ? ColourSpace::srgb : ColourSpace::linear});
+      entry->second = static_cast<int>(loaded_.textures.size()) - 1;
+    } catch (const Error& error) {
+      warn(error.what());
+    }
+    return entry->second;
+  }
+
+  const fs::path& model_path_;
+  LoadedModel& loaded_;
+  std::vector<Known> known_;
+  std::map<std::pair<fs::path, bool>, int> numbers_;
+};
+
+}  // namespace
+
+void read_materials(const std::vector<std::string>& libraries, const std::vector<std::string>& names,
+                    const fs::path& model_path, LoadedModel& loaded) {
+  MaterialReader reader(model_path, loaded);
+  for (const std::string& line : libraries) reader.read_libraries(line);
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (!loaded.model.materials[i].corners.empty()) reader.fill(names[i], loaded.model.materials[i]);
+  }
+}
+
+}  // namespace wavetex::obj

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <span>
+
+#include "assets/model.hpp"
+
+/// OBJ and MTL through tinyobjloader, as exporters and editors really save them.
+namespace wavetex::obj {
+
+/// `path` is where the file's materials and textures are looked for. Any that are missing give warnings.
+[[nodiscard]] LoadedModel read_model(ByteSpan file, const std::filesystem::path& path);
+
+/// From UTF-8, UTF-16 or Windows-1252 to UTF-8 with plain line ends, and with continued lines joined.
+[[nodiscard]] std::string to_plain_text(ByteSpan file);
+
+/// Finds a file that a model names, whatever the name's slashes, letter case, quotes or drive.
+[[nodiscard]] std::optional<std::filesystem::path> find_file(std::string_view name,
+                                                             const std::filesystem::path& folder);
+
+/// Appends the triangles of a polygon, which may be concave.
+void triangulate(std::span<const glm::ivec3> polygon, std::span<const glm::vec3> positions,
+                 std::vector<glm::ivec3>& corners);
+
+/// Gives each of the model's materials, which `names` lists, its colours and textures from the libraries.
+void read_materials(const std::vector<std::string>& libraries, const std::vector<std::string>& names,
+                    const std::filesystem::path& model_path, LoadedModel& loaded);
+
+}  // namespace wavetex::obj

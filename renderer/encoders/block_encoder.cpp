@@ -1,0 +1,153 @@
+#include "renderer/encoders/block_encoder.hpp"
+
+#include "assets/textures.hpp"
+#include "codecs/core/bytes.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+#include "codecs/image/content.hpp"
+#include "codecs/image/metrics.hpp"
+#include "codecs/image/mips.hpp"
+#include "renderer/encoders/shader_tables.hpp"
+#include "renderer/samplers/plan.hpp"
+
+namespace wavetex {
+namespace {
+
+/// Has blocks of every kind: solid, grey, smooth, sharp and translucent.
+Image known_picture() {
+  constexpr Extent size{32, 32};
+  Image picture = assets::signs(size);
+  const Image smooth = assets::marble(size);
+  const Image holes = assets::lattice(size);
+  for (int y = 0; y < 20; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const std::uint8_t grey = smooth.at(x, y).g;
+      picture.at(x, y) = y < 4    ? Rgba{to_byte(x / 4 * 33), 90, 201}
+                         : y < 8  ? Rgba{grey, grey, grey}
+                         : y < 16 ? smooth.at(x, y)
+                                  : holes.at(x, y);
+    }
+  }
+  return picture;
+}
+
+}  // namespace
+
+void require_realtime(const Spec& spec) {
+  if (std::ranges::find(realtime_formats, spec.name()) != realtime_formats.end()) return;
+  fail(ErrorKind::usage, "{} has no real-time encoder; the formats that have one are {}", spec.name(),
+       join(realtime_formats, ", "));
+}
+
+BlockEncoder::BlockEncoder(gl::Device& device, const Spec& spec, EncodeRoute route,
+                           const std::string& prelude)
+    : device_(device), route_(route), native_format_(driver_format(spec, device.capabilities())) {
+  require_realtime(spec);
+  if (route == EncodeRoute::fragment && spec.name() != "bc1")
+    fail(ErrorKind::usage, "the fragment route encodes bc1 only, not {}", spec.name());
+  spec_ = spec.with("quality", "realtime");
+  layout_ = format_of(spec).layout(spec);
+  if (route == EncodeRoute::cpu) return;
+
+  const ShaderTables tables = shader_tables(spec.name());
+  table_data_ = gl::Buffer(bytes_of(tables.words));
+  tables_ = gl::Texture(GL_R32UI, table_data_, tables.words.size());
+  const std::string source =
+      prelude + tables.defines +
+      fmt::format("#define ENCODE encode_{}\n#define BLOCK_BYTES {}\n", spec.name(), layout_.bytes) +
+      gl::shader_source("encode/fit.glsl") + gl::shader_source(tables.file);
+  std::string fault = "gives wrong blocks";
+  try {
+    program_ = route == EncodeRoute::compute
+                   ? device.program({.compute = source + gl::shader_source("encode/blocks.comp")})
+                   : device.screen_program(source + gl::shader_source("encode/blocks.frag"));
+    if (passes_check()) return;
+  } catch (const Error& error) {
+    fault = fmt::format("failed ({})", error.what());
+  }
+  route_ = EncodeRoute::cpu;
+  notice_ = fmt::format("the {} shader encoder {} on {}, so the CPU's encoder is used", spec.name(), fault,
+                        device.name());
+}
+
+bool BlockEncoder::passes_check() {
+  const Image picture = known_picture();
+  const Channels channels = format_of(spec_).channels;
+  const Fidelity expected = measure_fidelity(picture, decode(wavetex::encode(picture, spec_)), channels);
+  const Fidelity found = measure_fidelity(
+      picture, decode({spec_, picture.size(), ColourSpace::srgb, {blocks_of(gl::Texture(picture), 0)}}),
+      channels);
+  return found.psnr > expected.psnr - 1 && found.alpha_psnr.value_or(0) > expected.alpha_psnr.value_or(0) - 2;
+}
+
+void BlockEncoder::bind(const gl::Texture& source, int level) const {
+  source.bind(0);
+  tables_.bind(1);
+  program_->set("level", level);
+}
+
+std::size_t BlockEncoder::dispatch(const gl::Texture& source, int level) {
+  // A storage buffer binding may be as small as 128 MiB.
+  constexpr int strip_rows = 1024;
+  const Extent grid = layout_.grid(level_extent(source.size(), level));
+  const std::size_t row_bytes = std::size_t{1} * grid.width * layout_.bytes;
+  if (blocks_.size() < row_bytes * grid.height) blocks_ = gl::Buffer(row_bytes * grid.height);
+  bind(source, level);
+  for (int row = 0; row < grid.height; row += strip_rows) {
+    const Extent strip{grid.width, std::min(strip_rows, grid.height - row)};
+    glBindBufferRange(GL_SHADER_STORAGE_BUFFER, 0, blocks_.id(), static_cast<GLintptr>(row_bytes * row),
+                      static_cast<GLsizeiptr>(row_bytes * strip.height));
+    program_->set("strip", strip);
+    program_->set("first_row", row);
+    program_->dispatch(strip);
+  }
+  return row_bytes * grid.height;
+}
+
+Bytes BlockEncoder::draw_and_read(const gl::Texture& source, int level) {
+  const Extent first = layout_.grid(source.size());
+  if (pixels_.size() != first) pixels_ = gl::RenderTarget(first, 1, GL_RG32UI);
+  const Extent grid = layout_.grid(level_extent(source.size(), level));
+  pixels_.bind();
+  glViewport(0, 0, grid.width, grid.height);
+  bind(source, level);
+  device_.draw_screen(*program_);
+  Bytes blocks(grid.area() * layout_.bytes);
+  glReadPixels(0, 0, grid.width, grid.height, GL_RG_INTEGER, GL_UNSIGNED_INT, blocks.data());
+  return blocks;
+}
+
+Bytes BlockEncoder::blocks_of(const gl::Texture& source, int level) {
+  if (route_ == EncodeRoute::cpu) return std::move(wavetex::encode(source.read(level), spec_).levels[0]);
+  if (route_ == EncodeRoute::fragment) return draw_and_read(source, level);
+  const std::size_t size = dispatch(source, level);
+  return blocks_.read(0, size);
+}
+
+void BlockEncoder::compress(const gl::Texture& source, const gl::Texture& target, int face) {
+  for (int level = 0; level < target.levels(); ++level) {
+    if (native_format_ == 0) {
+      target.write(
+          level,
+          bytes_of(
+              decode(
+                  {spec_, level_extent(source.size(), level), ColourSpace::srgb, {blocks_of(source, level)}})
+                  .texels()),
+          face);
+    } else if (route_ == EncodeRoute::compute) {
+      const std::size_t size = dispatch(source, level);
+      target.write(level, blocks_, 0, size, face);
+    } else {
+      target.write(level, blocks_of(source, level), face);
+    }
+  }
+}
+
+Texture BlockEncoder::encode(ImageView image, const EncodeOptions& options) {
+  return encode_levels(image, spec_, options, [this](ImageView level, const LevelRequest&) {
+    return blocks_of(gl::Texture(level), 0);
+  });
+}
+
+}  // namespace wavetex

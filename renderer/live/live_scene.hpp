@@ -1,0 +1,72 @@
+#pragma once
+
+#include "renderer/live/compressor.hpp"
+#include "renderer/live/reel.hpp"
+#include "renderer/scenes/scene.hpp"
+
+// The scenes that make or load their own textures as they run.
+
+namespace wavetex {
+
+struct EncodingSettings {
+  /// `rgba8` or a real-time format.
+  Spec spec{"bc1"};
+  EncodeRoute route = EncodeRoute::compute;
+  /// For `reflection`: the frames between updates of the cube map.
+  int interval = 4;
+  /// For `webpage`: colours each block by its kind.
+  bool show_blocks = false;
+
+  friend bool operator==(const EncodingSettings&, const EncodingSettings&) = default;
+};
+
+class LiveScene {
+ public:
+  virtual ~LiveScene() = default;
+  virtual void draw(const Camera& camera, const gl::RenderTarget& target) = 0;
+};
+
+class EncodingScene : public LiveScene {
+ public:
+  EncodingScene(gl::Device& device, const EncodingSettings& settings)
+      : device_(device), settings_(settings), compressor_(device, settings.spec, settings.route) {}
+
+  [[nodiscard]] Compressor& compressor() { return compressor_; }
+  /// Of the colours that `show_blocks` gives.
+  [[nodiscard]] const std::vector<LegendEntry>& legend() const { return legend_; }
+
+ protected:
+  gl::Device& device_;
+  EncodingSettings settings_;
+  Compressor compressor_;
+  std::vector<LegendEntry> legend_;
+};
+
+class StreamingScene : public LiveScene {
+ public:
+  StreamingScene(gl::Device& device, std::shared_ptr<const Reel> reel)
+      : device_(device), reel_(std::move(reel)) {}
+
+  [[nodiscard]] const Reel& reel() const { return *reel_; }
+  [[nodiscard]] LoadFigures figures() const { return typical(loads_); }
+
+ protected:
+  [[nodiscard]] std::vector<gl::Texture> load(std::size_t first, std::size_t count);
+
+  gl::Device& device_;
+
+ private:
+  std::shared_ptr<const Reel> reel_;
+  std::vector<LoadFigures> loads_;
+};
+
+/// These throw Error{usage} for a scene of another kind.
+[[nodiscard]] std::unique_ptr<EncodingScene> make_encoding_scene(std::string_view name, gl::Device& device,
+                                                                 const EncodingSettings& settings);
+[[nodiscard]] std::unique_ptr<StreamingScene> make_streaming_scene(std::string_view name, gl::Device& device,
+                                                                   std::shared_ptr<const Reel> reel);
+
+/// Draws a texture over a rectangle of the bound target, given in pixels.
+void draw_picture(gl::Device& device, const gl::Texture& texture, glm::ivec2 corner, glm::ivec2 end);
+
+}  // namespace wavetex
