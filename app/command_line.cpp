@@ -28,12 +28,12 @@ std::string formats_help() {
   return text + "\nExit status: 0 done, 1 bad input or failed I/O, 2 wrong usage, 3 no usable OpenGL.";
 }
 
-Extent parse_size(const std::string& text) {
+Extent parse_size(std::string_view flag, const std::string& text) {
   const auto sides = split(text, 'x');
   const auto side = [&](std::size_t i) {
     const double value = sides.size() == 2 ? parse_number(sides[i]).value_or(0) : 0;
     if (value < 1 || value > max_side || value != std::floor(value))
-      fail(ErrorKind::usage, "--size must be WxH with sides from 1 to {}, not '{}'", max_side, text);
+      fail(ErrorKind::usage, "{} must be WxH with sides from 1 to {}, not '{}'", flag, max_side, text);
     return static_cast<int>(value);
   };
   return {side(0), side(1)};
@@ -88,12 +88,13 @@ class Flags {
     text("--scene", "NAME", "The scene to draw",
          [](Arguments& to, const std::string& value) { to.scene = find_scene(value).name; });
     text("--size", "WxH", "The size of the frame in pixels",
-         [](Arguments& to, const std::string& value) { to.size = parse_size(value); });
+         [](Arguments& to, const std::string& value) { to.size = parse_size("--size", value); });
     return *this;
   }
   Flags& time() {
-    text("--time", "SECONDS", "The moment of the animation",
-         [](Arguments& to, const std::string& value) { to.time = parse_amount("--time", value, false); });
+    text("--time", "SECONDS", "The moment of the animation", [](Arguments& to, const std::string& value) {
+      to.time = std::fmod(parse_amount("--time", value, false), 1e6);
+    });
     return *this;
   }
   Flags& filter() {
@@ -110,6 +111,25 @@ class Flags {
   Flags& decode_on_load() {
     return toggle("--decode-on-load", arguments_.decode_on_load,
                   "Decode once in a compute shader, not at each sample");
+  }
+  Flags& encoding() {
+    return choice("--route", route_names, arguments_.route, "Where a scene's textures are compressed")
+        .number("--interval", arguments_.interval, 1, 1000,
+                "The frames between updates of the reflection's cube map");
+  }
+  Flags& frame_size() {
+    text("--frame-size", "WxH", "The size of the generated pictures that are streamed",
+         [](Arguments& to, const std::string& value) { to.frame_size = parse_size("--frame-size", value); });
+    return *this;
+  }
+  Flags& live() {
+    return encoding()
+        .toggle("--show-blocks", arguments_.show_blocks, "Colour the web page's blocks by kind")
+        .choice("--stream", stream_format_names, arguments_.stream, "How streamed pictures are stored")
+        .frame_size();
+  }
+  Flags& cache(const std::string& name, lossless::CacheShape& shape) {
+    return number("--" + name + "-cache", shape.bytes, 64, 1 << 26, "The " + name + " cache's size in bytes");
   }
   Flags& linear() { return toggle("--linear", arguments_.linear, "The picture is data, not sRGB colour"); }
   Flags& json() { return toggle("--json", arguments_.json, "Print one JSON object"); }
@@ -189,6 +209,7 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .decode_on_load()
       .source()
       .linear()
+      .live()
       .choice("--view", view_mode_names, arguments.view_mode, "How the sides are shown");
   add(program, "render", "Draw one frame to a PNG", render_command)
       .inputs("A picture, texture file or model; or the frames of a streaming scene")
@@ -198,7 +219,8 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .time()
       .sampling()
       .decode_on_load()
-      .linear();
+      .linear()
+      .live();
   add(program, "encode", "Compress pictures", encode_command)
       .inputs("Pictures or folders", 1)
       .specs("The format to write", false, true)
@@ -232,6 +254,38 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .sampling()
       .decode_on_load()
       .json();
+  add(bench, "dynamic", "What compressing rendered textures costs and saves", bench_dynamic_command)
+      .inputs("Pictures to compress in place of a scene's")
+      .specs("A real-time format to time", true)
+      .scene()
+      .filter()
+      .encoding()
+      .json();
+  add(bench, "load", "The time from a file to a texture, in each way of storing it", bench_load_command)
+      .inputs("Pictures or a folder; by default, generated ones")
+      .specs("The settings of gst", true)
+      .scene()
+      .filter()
+      .frame_size()
+      .json();
+
+  lossless::Hardware& hardware = arguments.hardware;
+  add(program, "simulate", "Replay a frame through models of texture caches", simulate_command)
+      .inputs("Pictures or models")
+      .scene()
+      .time()
+      .filter()
+      .cache("conventional", hardware.conventional)
+      .cache("tile", hardware.tile)
+      .cache("index", hardware.index)
+      .cache("leaf", hardware.leaf)
+      .number("--memory-latency", hardware.memory_latency, 0, 100000, "In cycles")
+      .number("--decompression-latency", hardware.decompression_latency, 0, 100000, "In cycles")
+      .json();
+  add(program, "export", "Write a texture's GLSL and buffers for an engine", export_command)
+      .inputs("A texture that is sampled in a shader", 1, 1)
+      .output("The folder to write")
+      .sampling();
 }
 
 /// Puts `view` in front unless a command is named. CLI11 wants the words in reverse.

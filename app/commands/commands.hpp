@@ -6,7 +6,8 @@
 #include "app/output/results.hpp"
 #include "app/study/budget.hpp"
 #include "app/viewer/view_mode.hpp"
-#include "renderer/scenes/scene.hpp"
+#include "codecs/lossless/cache_model.hpp"
+#include "renderer/live/live_scene.hpp"
 
 namespace wavetex::app {
 
@@ -32,6 +33,13 @@ struct Arguments {
   std::optional<Reconstruction> reconstruction;
   int first_level = 0;
   bool decode_on_load = false;
+
+  std::optional<EncodeRoute> route;
+  int interval = EncodingSettings{}.interval;
+  bool show_blocks = false;
+  std::optional<StreamFormat> stream;
+  std::optional<Extent> frame_size;
+  lossless::Hardware hardware;
 
   std::string container;
   Budget budget;
@@ -60,5 +68,9 @@ ExitStatus decode_command(const Arguments& arguments);
 ExitStatus compare_command(const Arguments& arguments);
 ExitStatus info_command(const Arguments& arguments);
 ExitStatus bench_fill_rate_command(const Arguments& arguments);
+ExitStatus bench_dynamic_command(const Arguments& arguments);
+ExitStatus bench_load_command(const Arguments& arguments);
+ExitStatus simulate_command(const Arguments& arguments);
+ExitStatus export_command(const Arguments& arguments);
 
 }  // namespace wavetex::app

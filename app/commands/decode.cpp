@@ -1,5 +1,6 @@
 #include "app/commands/inputs.hpp"
 #include "app/offscreen.hpp"
+#include "app/output/messages.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -33,6 +34,13 @@ ExitStatus decode_command(const Arguments& arguments) {
   if (arguments.gpu) gpu.emplace();
   if (to_container) {
     texture = about(name, [&] { return from_level(std::move(texture), arguments.level); });
+    if (extension_of(arguments.output) != "wtx")
+      texture = about(name, [&] { return gpu ? unpack_on_gpu(gpu->device, texture) : texture; });
+    if (texture.levels.size() > 1 && !container_named(extension_of(arguments.output))->holds_mips) {
+      print_warning(to_utf8(arguments.output) +
+                    ": the container holds one level, so the smaller mips are left out");
+      texture.levels.resize(1);
+    }
     save_texture(arguments.output, texture, {arguments.zstd});
   } else {
     save_png(arguments.output, about(name, [&] {

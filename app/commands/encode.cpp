@@ -3,6 +3,7 @@
 #include <set>
 
 #include "app/commands/inputs.hpp"
+#include "app/commands/live_arguments.hpp"
 #include "app/offscreen.hpp"
 #include "app/output/messages.hpp"
 #include "app/study/trial.hpp"
@@ -116,11 +117,20 @@ Row run_task(const Task& task, const Container& container, const Arguments& argu
 
 ExitStatus encode_command(const Arguments& arguments) {
   const Spec& spec = arguments.specs[0];
+  if (arguments.gpu) require_realtime(spec);
   const Batch batch = plan_batch(arguments);
-  const Encoder encoder = [&](ImageView image, const EncodeOptions& options) {
-    return encode(image, spec, options);
-  };
   Results results;
+  std::optional<Offscreen> gpu;
+  std::optional<BlockEncoder> gpu_encoder;
+  if (arguments.gpu) {
+    results.device = gpu.emplace().device.name();
+    print_notice(&gpu_encoder.emplace(gpu->device, spec, EncodeRoute::compute));
+    if (spec.given("quality") && quality_of(spec) == Quality::best)
+      print_warning("the GPU encodes at quality=realtime");
+  }
+  const Encoder encoder = [&](ImageView image, const EncodeOptions& options) {
+    return gpu_encoder ? gpu_encoder->encode(image, options) : encode(image, spec, options);
+  };
   if (!batch.folder.empty()) make_folder(batch.folder);
 
   const int count = static_cast<int>(batch.tasks.size());
@@ -138,7 +148,10 @@ ExitStatus encode_command(const Arguments& arguments) {
     }
     progress.report(i, 1);
   };
-  with_threads(arguments.threads, [&] { parallel_for(count, run); });
+  with_threads(arguments.threads, [&] {
+    if (!gpu) return parallel_for(count, run);
+    for (int i = 0; i < count; ++i) run(i);  // OpenGL stays on this thread.
+  });
   progress.finish();
 
   std::copy_if(rows.begin(), rows.end(), std::back_inserter(results.rows),

@@ -1,4 +1,5 @@
 #include "app/commands/inputs.hpp"
+#include "assets/model.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -31,11 +32,25 @@ void describe_texture(const std::string& name, ByteSpan file, const Arguments& a
   for (const Fact& fact : inspection.facts) results.notes.push_back(fact.label + ": " + fact.value);
 }
 
+Row describe_model(const Subject& subject) {
+  return {{"input", "Input", subject.name},
+          {"format", "Format", "obj"},
+          whole("triangles", "Triangles", subject.model->triangles()),
+          whole("vertices", "Vertices", subject.model->positions.size()),
+          whole("materials", "Materials", subject.model->materials.size()),
+          whole("textures", "Textures", subject.model->texture_count),
+          size_in_bytes("file_bytes", "File", subject.model->file_bytes)};
+}
+
 }  // namespace
 
 ExitStatus info_command(const Arguments& arguments) {
   Results results;
   for (const auto& path : arguments.inputs) {
+    if (is_model_file(path)) {
+      results.rows.push_back(describe_model(open_subject(path, arguments)));
+      continue;
+    }
     const Bytes file = read_file(path);
     about(to_utf8(path), [&] { describe_texture(to_utf8(path), file, arguments, results); });
   }

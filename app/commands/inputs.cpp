@@ -28,7 +28,8 @@ std::vector<Subject> open_subjects(const Arguments& arguments) {
   std::vector<Subject> subjects;
   subjects.reserve(arguments.inputs.size());
   for (const auto& path : arguments.inputs) subjects.push_back(open_subject(path, arguments));
-  if (subjects.empty()) subjects.push_back(default_subject());
+  if (subjects.empty())
+    subjects.push_back(arguments.scene == "model" ? default_model_subject() : default_subject());
   return subjects;
 }
 

@@ -1,12 +1,14 @@
 #include "app/commands/inputs.hpp"
+#include "app/commands/live_arguments.hpp"
 #include "app/offscreen.hpp"
 #include "app/output/messages.hpp"
 
 namespace wavetex::app {
+namespace {
 
-ExitStatus render_command(const Arguments& arguments) {
-  require_png(arguments.output);
-  refuse_overwriting_input(arguments.output, arguments);
+constexpr Extent default_frame{1280, 720};
+
+Image render_fixed(const Arguments& arguments) {
   const std::vector<Subject> subjects = open_subjects(arguments);
   const Subject& subject = subjects[0];
   if (subjects.size() > 1) print_warning("the scene shows the first file alone");
@@ -15,12 +17,46 @@ ExitStatus render_command(const Arguments& arguments) {
 
   Offscreen gpu;
   const gl::RenderTarget target(
-      arguments.size.value_or(scene == "flat" ? subject.images[0]->image.size() : Extent{1280, 720}));
+      arguments.size.value_or(scene == "flat" ? subject.images[0]->image.size() : default_frame));
   const Samplers samplers = upload_subject(gpu.device, subject, spec, arguments, Filtering::trilinear);
   if (samplers[0]->stand_in())
     print_warning(gpu.device.name() + " cannot sample this format, so its decoded picture is drawn");
   make_scene(scene, gpu.device, subject)->draw(samplers, {.time = arguments.time}, target);
-  save_png(arguments.output, target.colour().read());
+  return target.colour().read();
+}
+
+Image draw_once(LiveScene& scene, const Arguments& arguments) {
+  const gl::RenderTarget target(arguments.size.value_or(default_frame));
+  scene.draw({.time = arguments.time}, target);
+  return target.colour().read();
+}
+
+Image render_encoding(const Arguments& arguments) {
+  const EncodingSettings settings =
+      encoding_settings(arguments, arguments.specs.empty() ? EncodingSettings{}.spec : arguments.specs[0]);
+  Offscreen gpu;
+  const auto scene = make_encoding_scene(arguments.scene, gpu.device, settings);
+  print_notice(scene->compressor().encoder());
+  return draw_once(*scene, arguments);
+}
+
+Image render_streaming(const Arguments& arguments) {
+  const StreamFormat format = stream_format(arguments);
+  Offscreen gpu;
+  const auto reel =
+      make_reel(footage_for(arguments.scene, arguments.inputs, arguments.frame_size), format, arguments);
+  return draw_once(*make_streaming_scene(arguments.scene, gpu.device, reel), arguments);
+}
+
+}  // namespace
+
+ExitStatus render_command(const Arguments& arguments) {
+  require_png(arguments.output);
+  refuse_overwriting_input(arguments.output, arguments);
+  const SceneKind kind = arguments.scene.empty() ? SceneKind::fixed : find_scene(arguments.scene).kind;
+  save_png(arguments.output, kind == SceneKind::fixed      ? render_fixed(arguments)
+                             : kind == SceneKind::encoding ? render_encoding(arguments)
+                                                           : render_streaming(arguments));
   return ExitStatus::done;
 }
 

@@ -1,4 +1,4 @@
-#include "app/commands/commands.hpp"
+#include "app/commands/live_arguments.hpp"
 #include "app/output/messages.hpp"
 #include "app/viewer/settings.hpp"
 #include "app/viewer/viewer.hpp"
@@ -18,7 +18,14 @@ ExitStatus view_command(const Arguments& arguments) {
   }
   State state;
   load_settings(state);
-  for (std::size_t i = 0; i < arguments.specs.size(); ++i) state.sides[i] = {arguments.specs[i]};
+  const SceneKind kind = arguments.scene.empty() ? SceneKind::fixed : find_scene(arguments.scene).kind;
+  state.encoding = encoding_settings(arguments, kind == SceneKind::encoding && !arguments.specs.empty()
+                                                    ? arguments.specs[0]
+                                                    : state.encoding.spec);
+  if (kind == SceneKind::streaming)
+    state.streaming = {stream_format(arguments), gst_spec(arguments), arguments.inputs, arguments.frame_size};
+  for (std::size_t i = 0; kind == SceneKind::fixed && i < arguments.specs.size(); ++i)
+    state.sides[i] = {arguments.specs[i]};
   for (SideSettings& side : state.sides) {
     side.reconstruction = arguments.reconstruction.value_or(side.reconstruction);
     side.decode_on_load = arguments.decode_on_load;
@@ -32,6 +39,7 @@ ExitStatus view_command(const Arguments& arguments) {
   state.opening = {
       arguments.inputs,         arguments.source,        arguments.load, arguments.colour_space(), 0,
       !arguments.specs.empty(), !arguments.scene.empty()};
+  if (kind == SceneKind::streaming) state.opening = Opening{};
   run_viewer(std::move(state), arguments.size);
   return ExitStatus::done;
 }

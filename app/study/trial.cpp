@@ -42,12 +42,10 @@ std::optional<FillRate> fill_rate_of(std::optional<double> rate, std::optional<d
 }
 
 std::vector<Spec> suitable_specs(ImageView image) {
-  const bool grey = std::all_of(image.texels().begin(), image.texels().end(),
-                                [](Rgba texel) { return texel.r == texel.g && texel.g == texel.b; });
   std::vector<Spec> specs;
   for (const Format& format : formats()) {
     const Spec spec(format.name);
-    if ((format.channels == Channels::grey && !grey) ||
+    if ((format.channels == Channels::grey && !is_grey(image)) ||
         (format.channels == Channels::rg && !is_normal_map(image)))
       continue;
     if (!format.holds_size || format.holds_size(spec, image.size())) specs.push_back(spec);

@@ -22,7 +22,23 @@ void cycle(Enum& value, int count) {
   value = static_cast<Enum>((static_cast<int>(value) + 1) % count);
 }
 
+void step_live_format(State& state, int direction) {
+  if (find_scene(state.scene).kind == SceneKind::streaming) {
+    state.streaming.format = static_cast<StreamFormat>(modulo(
+        static_cast<int>(state.streaming.format) + direction, static_cast<int>(stream_format_names.size())));
+    return;
+  }
+  // One past the list stands for uncompressed.
+  const int count = static_cast<int>(realtime_formats.size());
+  const int next = modulo(static_cast<int>(std::ranges::find(realtime_formats, state.encoding.spec.name()) -
+                                           realtime_formats.begin()) +
+                              direction,
+                          count + 1);
+  state.encoding.spec = next == count ? Spec() : Spec(realtime_formats[next]);
+}
+
 void step_format(State& state, int direction) {
+  if (state.is_live()) return step_live_format(state, direction);
   SideSettings& side = state.sides[state.active];
   const auto index = static_cast<int>(&format_of(side.spec) - formats().data());
   side = {Spec(formats()[modulo(index + direction, static_cast<int>(formats().size()))].name)};
@@ -39,6 +55,10 @@ void step_rate(State& state, int direction) {
 }
 
 void step_overlay(Workspace& workspace) {
+  if (workspace.state.is_live()) {
+    workspace.state.encoding.show_blocks = !workspace.state.encoding.show_blocks;
+    return;
+  }
   const std::vector<std::string> titles = overlay_titles(workspace);
   auto next = std::find(titles.begin(), titles.end(), workspace.state.overlay);
   next = next == titles.end() ? titles.begin() : next + 1;
@@ -235,6 +255,7 @@ std::vector<Action> make_actions() {
                  open_drawer("Plots", GLFW_KEY_P, Drawer::plots),
                  open_drawer("Inspect", GLFW_KEY_I, Drawer::inspect),
                  open_drawer("GLSL", GLFW_KEY_E, Drawer::shader),
+                 open_drawer("Cache simulator", GLFW_KEY_K, Drawer::caches),
                  {"Tools", "Fill-rate demo", {GLFW_KEY_D}, toggle_demo},
                  {"Tools", "Cancel and dismiss", {GLFW_KEY_ESCAPE}, cancel_or_dismiss},
                  open_dialog("Help", "Keys and mouse", {GLFW_KEY_F1}, Dialog::help),
@@ -301,6 +322,7 @@ std::vector<std::string> overlay_titles(const Workspace& workspace) {
 
 void show_scene(State& state, std::string_view name) {
   state.scene = name;
+  state.streaming.generated_size.reset();
   state.camera = {.tiled = state.camera.tiled};
 }
 

@@ -40,7 +40,8 @@ Opening resolved(Opening opening) {
 }
 
 Subject subject_for(const Opening& opening) {
-  if (opening.files.empty()) return default_subject(opening.embedded);
+  if (opening.files.empty())
+    return opening.embedded_model ? default_model_subject() : default_subject(opening.embedded);
   Subject subject = load_subject(opening.files[0], opening.load, opening.colour_space);
   return opening.source.empty() ? subject : with_source(std::move(subject), load_image(opening.source));
 }
@@ -48,7 +49,7 @@ Subject subject_for(const Opening& opening) {
 }  // namespace
 
 bool is_openable(const fs::path& path) {
-  return has_picture_extension(path) || container_named(extension_of(path)) || extension_of(path) == "obj";
+  return has_picture_extension(path) || container_named(extension_of(path)) || is_model_file(path);
 }
 
 Document::Stamp Document::stamp_of(const Opening& opening) {
@@ -60,7 +61,11 @@ Document::Stamp Document::stamp_of(const Opening& opening) {
 }
 
 bool Document::update(State& state) {
+  if (!state.opening && !worker_.busy() && subject_ && opened_.files.empty() &&
+      opened_.embedded_model != (state.scene == "model"))
+    state.opening = opened_;
   if (state.opening) {
+    state.opening->embedded_model = state.scene == "model";
     try {
       asked_ = resolved(*state.opening);
       load(asked_, false);

@@ -23,6 +23,16 @@ std::string reproducing_command(const State& state, const Opening& opened) {
   const auto add = [&words](std::string_view flag, const auto& value) {
     words.insert(words.end(), {std::string(flag), shell_word(fmt::format("{}", value))});
   };
+  if (state.is_live()) {
+    const bool streaming = find_scene(state.scene).kind == SceneKind::streaming;
+    for (const auto& input : streaming ? state.streaming.inputs : std::vector<std::filesystem::path>())
+      words.push_back(shell_word(to_utf8(std::filesystem::absolute(input))));
+    add("--scene", state.scene);
+    add("-f", (streaming ? state.streaming.gst : state.encoding.spec).text());
+    streaming ? add("--stream", stream_format_names[static_cast<int>(state.streaming.format)])
+              : add("--route", route_names[static_cast<int>(state.encoding.route)]);
+    return join(words, " ");
+  }
   if (!opened.files.empty()) words.push_back(shell_word(to_utf8(opened.files[0])));
   if (!opened.source.empty()) add("--source", to_utf8(opened.source));
   if (opened.load.face != 0) add("--face", opened.load.face);

@@ -5,7 +5,8 @@
 
 #include "app/study/budget.hpp"
 #include "app/viewer/view_mode.hpp"
-#include "renderer/scenes/scene.hpp"
+#include "codecs/lossless/cache_model.hpp"
+#include "renderer/live/live_scene.hpp"
 
 // Everything that the user has chosen. Panels edit it, and the workspace's jobs follow it.
 
@@ -14,7 +15,7 @@ namespace wavetex::app {
 inline constexpr int side_count = 4;
 
 enum class ChannelView { colour, red, green, blue, alpha, opaque };
-enum class Drawer { closed, table, plots, inspect, shader, demo };
+enum class Drawer { closed, table, plots, inspect, shader, demo, caches };
 enum class Dialog { none, open, save_texture, save_screenshot, help };
 
 struct SideSettings {
@@ -25,6 +26,16 @@ struct SideSettings {
   bool decode_on_load = false;
   /// Fine levels left off the GPU, on top of the chosen mip.
   int dropped_levels = 0;
+};
+
+struct StreamingSettings {
+  StreamFormat format = StreamFormat::gst_gpu;
+  Spec gst{"gst"};
+  /// With none, the pictures are generated.
+  std::vector<std::filesystem::path> inputs;
+  std::optional<Extent> generated_size;
+
+  friend bool operator==(const StreamingSettings&, const StreamingSettings&) = default;
 };
 
 struct Opening {
@@ -38,6 +49,8 @@ struct Opening {
   /// Whether the sides and the scene stay as they are, whatever kind of file this is.
   bool keep_sides = false;
   bool keep_scene = false;
+  /// With no files: the embedded model, in place of a texture.
+  bool embedded_model = false;
 };
 
 struct Notice {
@@ -58,7 +71,7 @@ struct State {
   int mip = 0;
 
   std::array<SideSettings, side_count> sides{
-      {{Spec("wavelet")}, {Spec("bc1")}, {Spec("wavelet")}, {Spec("rgba8")}}};
+      {{Spec("adaptive")}, {Spec("bc1")}, {Spec("wavelet")}, {Spec("rgba8")}}};
   /// The side that keys, the table and the inspector act on, and that the flip view shows.
   int active = 0;
   ViewMode mode = ViewMode::wipe;
@@ -72,6 +85,10 @@ struct State {
   /// Which of a model's textures is inspected and saved.
   int image = 0;
 
+  EncodingSettings encoding;
+  StreamingSettings streaming;
+  lossless::Hardware hardware;
+
   Drawer drawer = Drawer::closed;
   Dialog dialog = Dialog::none;
   std::vector<Notice> notices;
@@ -79,6 +96,8 @@ struct State {
   std::filesystem::path screenshot;
   bool quit = false;
 
+  /// Whether the scene makes or loads its own textures, and so has no sides.
+  [[nodiscard]] bool is_live() const { return find_scene(scene).kind != SceneKind::fixed; }
   [[nodiscard]] int shown_sides() const { return mode == ViewMode::four_up ? side_count : 2; }
   [[nodiscard]] bool shows_error() const {
     return mode == ViewMode::difference || mode == ViewMode::heat_map;

@@ -19,7 +19,7 @@ constexpr int frames_after_change = 3;
 
 std::string window_title(const Workspace& workspace) {
   const auto& subject = workspace.document.subject();
-  if (!subject) return "wavetex";
+  if (!subject || workspace.state.is_live()) return workspace.state.scene + " - wavetex";
   return fmt::format("{} - {} | {} - wavetex", to_utf8(from_utf8(subject->name).filename()),
                      workspace.sides[0].title(), workspace.sides[1].title());
 }
@@ -62,9 +62,9 @@ class Viewer {
       frames_due > 0 && visible ? glfwPollEvents()
                                 : glfwWaitEventsTimeout(workspace_.is_busy() || unfinished_ ? 0.1 : 0.5);
       frame_watch_.lap();
-      if (auto files = interface_.take_dropped_files(); !files.empty())
-        workspace_.state.opening = Opening{std::move(files)};
-      const bool changed = workspace_.follow_state();
+      if (auto files = interface_.take_dropped_files(); !files.empty()) open_dropped(std::move(files));
+      bool changed = true;
+      attempt(workspace_.state, [&] { changed = workspace_.follow_state(); });
       if (interface_.take_activity() || changed) frames_due = frames_after_change;
       if (workspace_.is_animating() || workspace_.is_busy() || unfinished_)
         frames_due = std::max(frames_due, 1);
@@ -76,6 +76,17 @@ class Viewer {
   }
 
  private:
+  void open_dropped(std::vector<std::filesystem::path> files) {
+    State& state = workspace_.state;
+    std::error_code ignored;
+    if (find_scene(state.scene).kind == SceneKind::streaming &&
+        (files.size() > 1 || std::filesystem::is_directory(files[0], ignored))) {
+      state.streaming.inputs = std::move(files);
+    } else {
+      state.opening = Opening{std::move(files)};
+    }
+  }
+
   void draw_frame() {
     State& state = workspace_.state;
     const bool wants_screenshot = !state.screenshot.empty();

@@ -20,7 +20,7 @@ SamplerOptions sampler_options(const Workspace& workspace) {
 }  // namespace
 
 std::vector<Worker*> Workspace::workers() {
-  std::vector<Worker*> all{&document.worker(), &errands};
+  std::vector<Worker*> all{&document.worker(), &errands, &live.worker(), &caches.worker()};
   for (Side& side : sides) all.push_back(&side.worker());
   all.insert(all.end(), {&original.worker(), &baseline.worker(), &survey.picker(), &survey.worker()});
   return all;
@@ -40,7 +40,8 @@ bool Workspace::follow_state() {
   for (Worker* worker : workers()) changed = worker->poll(state) || changed;
   state.active = std::min(state.active, state.shown_sides() - 1);
   const std::shared_ptr<const Subject>& subject = document.subject();
-  if (!subject) return changed;
+  live.follow(state);
+  if (!subject || state.is_live()) return changed;
 
   const SamplerOptions options = sampler_options(*this);
   bool sides_ready = true;
@@ -53,12 +54,17 @@ bool Workspace::follow_state() {
   if (sides_ready && !original.worker().busy()) baseline.follow(device, subject, {baseline_spec()}, options);
   if (state.drawer == Drawer::table || state.drawer == Drawer::plots)
     survey.follow(subject->images[state.image]);
+  if (state.drawer == Drawer::caches) caches.follow(device, state, subject);
   demo.update(state, sides[0], monitor);
   return changed;
 }
 
 bool Workspace::draw(double seconds_passed) {
   if (is_animating()) state.camera.time += std::min(seconds_passed, 0.25) * state.speed;
+  if (state.is_live()) {
+    live.draw(state.camera, pane);
+    return false;
+  }
   const bool unfinished = stage.draw(state, sides, original, pane);
   if (is_busy()) return unfinished;  // A timing would count the encoders too.
   std::vector<const Side*> timed;

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "app/viewer/cache_study.hpp"
 #include "app/viewer/demo.hpp"
 #include "app/viewer/document.hpp"
+#include "app/viewer/live_stage.hpp"
 #include "app/viewer/stage.hpp"
 #include "app/viewer/survey.hpp"
 
@@ -19,6 +21,8 @@ struct Workspace {
   FillMonitor monitor;
   Survey survey{device};
   Demo demo;
+  LiveStage live{device};
+  CacheStudy caches;
   /// For short tasks that the user asks for, such as matching a quality.
   Worker errands;
   /// The size of one side's picture, which the view panel sets.

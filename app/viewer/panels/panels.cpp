@@ -8,7 +8,7 @@ namespace wavetex::app {
 
 void Panels::draw_drawer(Workspace& workspace) {
   Drawer& drawer = workspace.state.drawer;
-  constexpr std::array tabs{"Close", "Table", "Plots", "Inspect", "GLSL", "Demo"};
+  constexpr std::array tabs{"Close", "Table", "Plots", "Inspect", "GLSL", "Demo", "Caches"};
   for (int i = 1; i <= std::ssize(tabs); ++i) {
     const auto tab = static_cast<Drawer>(i % tabs.size());
     if (i > 1) ImGui::SameLine();
@@ -21,6 +21,7 @@ void Panels::draw_drawer(Workspace& workspace) {
     case Drawer::inspect: inspector_.draw(workspace); break;
     case Drawer::shader: draw_shader(workspace); break;
     case Drawer::demo: draw_demo(workspace); break;
+    case Drawer::caches: draw_caches(workspace); break;
     case Drawer::closed: break;
   }
   ImGui::EndChild();
@@ -34,12 +35,13 @@ void Panels::draw_controls(Workspace& workspace) {
   const float bar = ImGui::GetFrameHeight() + 2 * ImGui::GetStyle().WindowPadding.y;
   const float left_width = std::max(window.x - em(22), 1.0F);
   const float between_bars = std::max(window.y - top - 2 * bar, 2.0F);
-  const float drawer_height = state.drawer == Drawer::closed ? 0 : std::floor(0.52F * between_bars);
+  const float drawer_height =
+      state.drawer == Drawer::closed || state.is_live() ? 0 : std::floor(0.52F * between_bars);
   view_ = {{0, top + bar}, {left_width, between_bars - drawer_height}};
 
   fixed_window("toolbar", {{0, top}, {left_width, bar}}, false, [&] { draw_toolbar(workspace); });
   fixed_window("sides", {{left_width, top}, {window.x - left_width, window.y - top}}, true,
-               [&] { draw_sides(workspace); });
+               [&] { state.is_live() ? draw_live_controls(workspace) : draw_sides(workspace); });
   if (drawer_height > 0)
     fixed_window("drawer", {{0, window.y - bar - drawer_height}, {left_width, drawer_height}}, false,
                  [&] { draw_drawer(workspace); });

@@ -60,6 +60,8 @@ class TablePanel {
 void draw_menus(Workspace& workspace);
 void draw_toolbar(Workspace& workspace);
 void draw_sides(Workspace& workspace);
+void draw_live_controls(Workspace& workspace);
+void draw_caches(Workspace& workspace);
 void draw_plots(Workspace& workspace);
 void draw_shader(Workspace& workspace);
 void draw_demo(Workspace& workspace);

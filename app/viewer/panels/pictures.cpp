@@ -199,8 +199,8 @@ std::string probe_text(const Workspace& workspace, vec2 cursor_in_pane) {
 }  // namespace
 
 Extent pane_size(const State& state, vec2 view) {
-  const auto halved = [](float length, bool split) {
-    return std::max(1, static_cast<int>(split ? (length - 2) / 2 : length));
+  const auto halved = [&state](float length, bool split) {
+    return std::max(1, static_cast<int>(split && !state.is_live() ? (length - 2) / 2 : length));
   };
   return {halved(view.x, state.mode == ViewMode::side_by_side || state.mode == ViewMode::four_up),
           halved(view.y, state.mode == ViewMode::four_up)};
@@ -208,14 +208,19 @@ Extent pane_size(const State& state, vec2 view) {
 
 std::string draw_pictures(Workspace& workspace, Area view) {
   State& state = workspace.state;
-  const std::vector<Placement> placements = place_sides(state, view, workspace.pane);
+  if (const gl::Texture* picture = state.is_live() ? workspace.live.picture() : nullptr) {
+    ImGui::GetWindowDrawList()->AddImage(to_imgui(*picture), to_imgui(view.corner),
+                                         to_imgui(view.corner + view.size));
+  }
+  const std::vector<Placement> placements =
+      state.is_live() ? std::vector<Placement>() : place_sides(state, view, workspace.pane);
   vec2 cursor = from_imgui(ImGui::GetMousePos()) - view.corner;
   for (const Placement& place : placements) {
     draw_side_picture(workspace, place);
     if (contains(place.picture, from_imgui(ImGui::GetMousePos())))
       cursor = from_imgui(ImGui::GetMousePos()) - place.picture.corner;
   }
-  if (is_wiped(state)) {
+  if (is_wiped(state) && !placements.empty()) {
     const vec2 top = placements[1].visible.corner;
     ImGui::GetWindowDrawList()->AddRectFilled(
         to_imgui(top - vec2(1, 0)), to_imgui(top + vec2(1, view.size.y)), IM_COL32(255, 255, 255, 200));
@@ -228,7 +233,7 @@ std::string draw_pictures(Workspace& workspace, Area view) {
                          ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonMiddle);
   move_camera(workspace, cursor);
   if (!ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem)) return "";
-  if (state.magnifier) draw_magnifier(workspace, view, cursor);
+  if (state.magnifier && !placements.empty()) draw_magnifier(workspace, view, cursor);
   return probe_text(workspace, cursor + 0.5F);
 }
 

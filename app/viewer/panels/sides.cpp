@@ -180,9 +180,44 @@ void draw_face_and_layer(Workspace& workspace, const Subject& subject) {
   slider("##layer", opening.load.layer, subject.layers);
 }
 
+/// Each of a model's textures on the active side, and their total. A click chooses the one that the other
+/// panels are about.
+void draw_model_textures(Workspace& workspace) {
+  const Side& side = workspace.active_side();
+  const auto& findings = side.findings();
+  if (!findings || !side.encoding()->subject->model ||
+      !ImGui::BeginTable("textures", 4, ImGuiTableFlags_RowBg))
+    return;
+  ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthStretch);
+  for (int i = 0; i < 3; ++i) ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed);
+  const auto cells = [](std::initializer_list<std::string> words) {
+    for (const std::string& word : words) {
+      ImGui::TableNextColumn();
+      dim_text(word);
+    }
+  };
+  for (int i = 0; i < std::ssize(findings->trials); ++i) {
+    const Trial& trial = findings->trials[i];
+    const std::string name =
+        printable(to_utf8(from_utf8(side.encoding()->subject->images[i]->name).filename()));
+    ImGui::TableNextColumn();
+    const bool current = side.encoding()->subject == workspace.document.subject();
+    if (text_row(i, name, i == workspace.state.image) && current) workspace.state.image = i;
+    tooltip(name);
+    cells({fmt::format("{}x{}", trial.size.width, trial.size.height),
+           byte_count_text(static_cast<double>(side.samplers()[i]->gpu_bytes())),
+           decibels(trial.fidelity.psnr)});
+  }
+  cells({"Total, side " + side_letter(workspace.state.active), "",
+         byte_count_text(static_cast<double>(side.gpu_bytes()))});
+  ImGui::EndTable();
+  ImGui::Separator();
+}
+
 }  // namespace
 
 void draw_sides(Workspace& workspace) {
+  draw_model_textures(workspace);
   if (const auto& subject = workspace.document.subject()) draw_face_and_layer(workspace, *subject);
   for (int i = 0; i < workspace.state.shown_sides(); ++i) {
     ImGui::PushID(i);

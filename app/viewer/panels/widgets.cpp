@@ -112,6 +112,20 @@ void fact_table(const char* id, std::span<const Fact> facts, int per_row) {
   ImGui::EndTable();
 }
 
+void text_table(const char* id, const std::vector<Row>& rows) {
+  const TextTable table(rows);
+  if (rows.empty() || !ImGui::BeginTable(id, static_cast<int>(table.is_text.size()),
+                                         ImGuiTableFlags_SizingStretchProp | ImGuiTableFlags_RowBg))
+    return;
+  for (const auto& line : table.lines) {
+    for (const std::string& cell : line) {
+      ImGui::TableNextColumn();
+      &line == table.lines.data() ? dim_text(cell) : text(cell);
+    }
+  }
+  ImGui::EndTable();
+}
+
 void legend(std::span<const LegendEntry> entries) {
   for (const LegendEntry& entry : entries) {
     const glm::vec2 corner = from_imgui(ImGui::GetCursorScreenPos());

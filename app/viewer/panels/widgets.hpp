@@ -46,6 +46,7 @@ bool choose(const char* id, Enum& value, std::span<const std::string_view> names
 
 /// Labels and values, `per_row` pairs to a line.
 void fact_table(const char* id, std::span<const Fact> facts, int per_row = 1);
+void text_table(const char* id, const std::vector<Row>& rows);
 void legend(std::span<const LegendEntry> entries);
 /// Gives the setting of the point that was clicked, if any.
 std::optional<std::string> plot_widget(const char* id, const Plot& plot, glm::vec2 size);

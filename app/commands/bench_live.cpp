@@ -1,0 +1,112 @@
+// `bench dynamic` and `bench load`.
+
+#include "app/commands/live_arguments.hpp"
+#include "app/offscreen.hpp"
+#include "app/output/messages.hpp"
+#include "app/study/live_rows.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/maths.hpp"
+#include "wavetex/files.hpp"
+
+namespace wavetex::app {
+namespace {
+
+/// With no `-f`, every format, and BC1 by each route.
+std::vector<EncodingSettings> settings_to_try(const Arguments& arguments) {
+  std::vector<EncodingSettings> all;
+  all.reserve(arguments.specs.size());
+  for (const Spec& spec : arguments.specs) all.push_back(encoding_settings(arguments, spec));
+  if (!all.empty()) return all;
+  all.push_back(encoding_settings(arguments, Spec()));
+  for (const std::string_view name : realtime_formats) {
+    if (name == "bc1" || arguments.route != EncodeRoute::fragment)
+      all.push_back(encoding_settings(arguments, Spec(name)));
+    if (name != "bc1" || arguments.route) continue;
+    for (const EncodeRoute route : {EncodeRoute::fragment, EncodeRoute::cpu})
+      all.push_back({Spec(name), route, arguments.interval});
+  }
+  return all;
+}
+
+Row play_scene(gl::Device& device, const std::string& name, const EncodingSettings& settings,
+               const Arguments& arguments) {
+  constexpr int frames = 24;
+  const gl::RenderTarget target(arguments.size.value_or(Extent{640, 360}));
+  const auto scene = make_encoding_scene(name, device, settings);
+  print_notice(scene->compressor().encoder());
+  for (int frame = 0; frame < frames; ++frame) scene->draw({.time = frame * 0.5}, target);
+  return dynamic_row(scene->compressor());
+}
+
+/// The picture stands for a render target that is compressed again every `interval` frames.
+Row compress_picture(gl::Device& device, const Image& image, const EncodingSettings& settings) {
+  constexpr int updates = 5;
+  Compressor compressor(device, settings.spec, settings.route);
+  print_notice(compressor.encoder());
+  const gl::Texture source(image);
+  const gl::Texture target = compressor.make_texture(image.size(), 1);
+  for (int frame = 0; frame < updates * settings.interval; ++frame) {
+    if (frame % settings.interval == 0) compressor.update(source, target);
+    compressor.count_frame(target, 1);
+  }
+  return dynamic_row(compressor);
+}
+
+}  // namespace
+
+ExitStatus bench_dynamic_command(const Arguments& arguments) {
+  const std::vector<EncodingSettings> all = settings_to_try(arguments);
+  Offscreen gpu;
+  Results results{.device = gpu.device.name()};
+  const auto add = [&](Field subject, Row row) {
+    row.insert(row.begin(), std::move(subject));
+    results.rows.push_back(std::move(row));
+  };
+  for (const auto& input : arguments.inputs) {
+    const Image image = load_image(input, arguments.load);
+    for (const EncodingSettings& settings : all)
+      add({"input", "Input", to_utf8(input)}, compress_picture(gpu.device, image, settings));
+  }
+  const std::string scene = arguments.scene.empty() ? "crossfade" : arguments.scene;
+  if (arguments.inputs.empty() || !arguments.scene.empty()) {
+    for (const EncodingSettings& settings : all)
+      add({"scene", "Scene", scene}, play_scene(gpu.device, scene, settings, arguments));
+  }
+  print_results(results, arguments.style());
+  return ExitStatus::done;
+}
+
+ExitStatus bench_load_command(const Arguments& arguments) {
+  const std::string scene = arguments.scene.empty() ? "panorama" : arguments.scene;
+  if (find_scene(scene).kind != SceneKind::streaming)
+    fail(ErrorKind::usage, "the scene '{}' loads nothing as it runs; use panorama or gallery", scene);
+  Offscreen gpu;
+  Footage footage = footage_for(scene, arguments.inputs, arguments.frame_size);
+  if (arguments.inputs.empty() && scene == "panorama") footage.count = 2;
+  std::vector<std::shared_ptr<const Reel>> reels;
+  reels.reserve(stream_format_names.size());
+  for (std::size_t i = 0; i < stream_format_names.size(); ++i)
+    reels.push_back(make_reel(footage, static_cast<StreamFormat>(i), arguments, i == 0));
+
+  // The formats take turns. The first turn compiles the shaders, and does not count.
+  const std::size_t count = reels[0]->files().size();
+  const std::size_t batch = scene == "gallery" ? std::min<std::size_t>(count, 16) : 1;
+  std::vector<std::vector<LoadFigures>> runs(reels.size());
+  for (std::size_t turn = 0; turn <= std::max<std::size_t>(11, count / batch); ++turn) {
+    for (std::size_t i = 0; i < reels.size(); ++i) {
+      LoadFigures figures;
+      (void)load_batch(gpu.device, *reels[i], turn % (count / batch) * batch, batch, figures);
+      if (turn > 0) runs[i].push_back(figures);
+    }
+  }
+  Results results{.device = gpu.device.name()};
+  for (std::size_t i = 0; i < reels.size(); ++i)
+    results.rows.push_back(load_row(reels[i]->format(), typical(runs[i])));
+  results.notes.push_back(fmt::format("For one texture of {}x{}, in batches of {}.", reels[0]->size().width,
+                                      reels[0]->size().height, batch));
+  print_results(results, arguments.style());
+  return ExitStatus::done;
+}
+
+}  // namespace wavetex::app

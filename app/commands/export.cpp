@@ -1,0 +1,115 @@
+#include <nlohmann/json.hpp>
+
+#include "app/commands/inputs.hpp"
+#include "codecs/core/bytes.hpp"
+#include "codecs/core/fail.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+
+namespace wavetex::app {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+struct FormatNames {
+  GLenum format;
+  std::string_view opengl;
+  std::string_view vulkan;
+};
+
+constexpr std::array<FormatNames, 7> format_names{
+    {{GL_R8, "GL_R8", "VK_FORMAT_R8_UNORM"},
+     {GL_RG8, "GL_RG8", "VK_FORMAT_R8G8_UNORM"},
+     {GL_R32UI, "GL_R32UI", "VK_FORMAT_R32_UINT"},
+     {GL_RG32UI, "GL_RG32UI", "VK_FORMAT_R32G32_UINT"},
+     {GL_RGBA32UI, "GL_RGBA32UI", "VK_FORMAT_R32G32B32A32_UINT"},
+     {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, "GL_COMPRESSED_RGBA_S3TC_DXT1_EXT", "VK_FORMAT_BC1_RGBA_UNORM_BLOCK"},
+     {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, "GL_COMPRESSED_RGBA_S3TC_DXT5_EXT", "VK_FORMAT_BC3_UNORM_BLOCK"}}};
+
+/// A GLSL identifier made from a file's name.
+std::string identifier_for(const std::filesystem::path& file) {
+  std::string name;
+  for (const char letter : to_lower(to_utf8(file.stem()))) {
+    const bool kept = (letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9');
+    if (kept || (!name.empty() && name.back() != '_')) name += kept ? letter : '_';
+  }
+  name.resize(std::min<std::size_t>(name.size(), 64));
+  if (name.ends_with('_')) name.pop_back();
+  return name.empty()                                        ? "texture"
+         : name[0] <= '9' || (name + "_").starts_with("gl_") ? "texture_" + name
+                                                             : name;
+}
+
+Json write_resource(const Resource& resource, const std::string& name, std::size_t binding,
+                    const std::filesystem::path& folder) {
+  const FormatNames& names = *std::ranges::find(format_names, resource.format, &FormatNames::format);
+  const std::string file = fmt::format("{}.{}.bin", name, resource.name);
+  Json entry{{"uniform", name + "_" + resource.name},
+             {"binding", binding},
+             {"type", resource.is_buffer() ? "usamplerBuffer" : "sampler2D"},
+             {"file", file},
+             {"opengl_format", names.opengl},
+             {"opengl_format_value", resource.format},
+             {"vulkan_format", names.vulkan}};
+  ByteWriter bytes;
+  for (int level = 0; level < std::ssize(resource.levels); ++level) {
+    const Extent size = level_extent(resource.size, level);
+    if (!resource.is_buffer())
+      entry["levels"].push_back({{"width", size.width},
+                                 {"height", size.height},
+                                 {"offset", bytes.size()},
+                                 {"bytes", resource.levels[level].size()}});
+    bytes.append(resource.levels[level]);
+  }
+  entry["bytes"] = bytes.size();
+  if (!resource.is_buffer()) {
+    entry["filter"] = filtering_names[static_cast<int>(resource.filtering)];
+    entry["wrap"] = wrap_names[static_cast<int>(resource.wrap)];
+  }
+  write_file(folder / file, bytes.view());
+  return entry;
+}
+
+}  // namespace
+
+ExitStatus export_command(const Arguments& arguments) {
+  const std::string input = to_utf8(arguments.inputs[0]);
+  const Texture texture = load_texture(arguments.inputs[0], arguments.load);
+  const SamplerOptions options = arguments.sampler_options(texture.spec, Filtering::trilinear);
+  const SamplerPlan plan = about(input, [&] { return plan_sampler(texture, options); });
+  if (!plan.decodes_in_shader) {
+    fail(ErrorKind::unsupported,
+         "{}: {} is sampled by the GPU itself and needs no shader; `wavetex decode` moves its blocks to a "
+         ".ktx2 or .dds file",
+         input, texture.spec.name());
+  }
+
+  const std::string name = identifier_for(arguments.inputs[0]);
+  const std::string signature = fmt::format("vec4 {}_sample(vec2 uv, vec2 ddx, vec2 ddy)", name);
+  Json description{{"version", 1},
+                   {"format", texture.spec.text()},
+                   {"width", texture.size.width},
+                   {"height", texture.size.height},
+                   {"levels", texture.levels.size()},
+                   {"colour_space", texture.colour_space == ColourSpace::srgb ? "srgb" : "linear"},
+                   {"filter", filtering_names[static_cast<int>(options.filtering)]},
+                   {"wrap", wrap_names[static_cast<int>(options.wrap)]},
+                   {"glsl", name + ".glsl"},
+                   {"function", name + "_sample"},
+                   {"signature", signature},
+                   {"first_binding_macro", name + "_BINDING"},
+                   {"fetches", plan.fetches}};
+  make_folder(arguments.output);
+  for (std::size_t i = 0; i < plan.resources.size(); ++i)
+    description["resources"].push_back(write_resource(plan.resources[i], name, i, arguments.output));
+  const std::string glsl = fmt::format(
+      "// Samples a {0} texture, in GLSL 4.50 for OpenGL or Vulkan. {1}.json says what to bind.\n//   {2}\n\n"
+      "#ifndef {1}_BINDING\n#define {1}_BINDING 0\n#endif\n{3}",
+      texture.spec.name(), name, signature, plan.source(name + "_", name + "_BINDING"));
+  write_file(arguments.output / (name + ".glsl"), bytes_of(glsl));
+  write_file(arguments.output / (name + ".json"), bytes_of(description.dump(2) + '\n'));
+  return ExitStatus::done;
+}
+
+}  // namespace wavetex::app

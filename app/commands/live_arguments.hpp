@@ -1,0 +1,24 @@
+#pragma once
+
+#include "app/commands/commands.hpp"
+
+// How the flags apply to the scenes that encode or load as they run.
+
+namespace wavetex::app {
+
+/// Throws Error{usage} for a format with no real-time encoder.
+[[nodiscard]] EncodingSettings encoding_settings(const Arguments& arguments, const Spec& spec);
+
+/// From `--stream`, or else from `-f`, which must then be rgba8, bc1 or gst.
+[[nodiscard]] StreamFormat stream_format(const Arguments& arguments);
+/// The `-f` that is a GST format, or GST's defaults.
+[[nodiscard]] Spec gst_spec(const Arguments& arguments);
+
+/// Prints warnings, and progress on a terminal.
+[[nodiscard]] std::shared_ptr<const Reel> make_reel(const Footage& footage, StreamFormat format,
+                                                    const Arguments& arguments, bool warn = true);
+
+/// Prints the encoder's notice, if it has one.
+void print_notice(const BlockEncoder* encoder);
+
+}  // namespace wavetex::app

@@ -1,0 +1,146 @@
+// The controls and figures of the scenes that encode or load as they run, and of the cache simulator.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "app/study/live_rows.hpp"
+#include "app/viewer/panels/widgets.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/text.hpp"
+
+namespace wavetex::app {
+namespace {
+
+void draw_row(const char* id, const Row& row) {
+  std::vector<Fact> facts;
+  for (const Field& field : row) facts.push_back({field.heading, field.shown()});
+  fact_table(id, facts);
+}
+
+void draw_encoding(Workspace& workspace) {
+  EncodingSettings& settings = workspace.state.encoding;
+  std::vector<std::string_view> names{"rgba8"};
+  names.insert(names.end(), realtime_formats.begin(), realtime_formats.end());
+  auto index = static_cast<int>(std::ranges::find(names, settings.spec.name()) - names.begin());
+  label_next("format");
+  if (choose_index("##format", index, names)) settings.spec = Spec(names[index]);
+  tooltip("Uncompressed, or a format with a real-time encoder (Up, Down)");
+  label_next("route");
+  if (choose("##route", settings.route, route_names) && settings.route == EncodeRoute::fragment)
+    settings.spec = Spec("bc1");
+  tooltip(
+      "compute casts the blocks to a texture on the GPU. fragment, for BC1, reads them back first. cpu reads "
+      "the picture back and encodes it in SIMD.");
+  if (settings.route == EncodeRoute::fragment && settings.spec.name() != "bc1")
+    settings.route = EncodeRoute::compute;
+  if (workspace.state.scene == "reflection") {
+    label_next("every");
+    ImGui::SliderInt("##interval", &settings.interval, 1, 60, "%d frames", ImGuiSliderFlags_AlwaysClamp);
+    tooltip("How often the cube map is drawn and compressed again");
+  }
+  if (workspace.state.scene == "webpage") {
+    ImGui::Checkbox("Colour blocks by kind", &settings.show_blocks);
+    tooltip("Which kind of block each part of the page got, for BC1, BC7 and ASTC (O)");
+  }
+  EncodingScene* scene = workspace.live.encoding();
+  if (!scene) return;
+  ImGui::Separator();
+  draw_row("figures", dynamic_row(scene->compressor()));
+  tooltip(
+      "Compression reads the picture once and writes the blocks once. It pays after that many frames have "
+      "read the blocks in place of the picture.");
+  if (const BlockEncoder* encoder = scene->compressor().encoder();
+      encoder && encoder->texture_format() == GL_RGBA8) {
+    wrapped_text(
+        "This driver cannot sample the format. Its decoded picture is shown, and the time includes decoding "
+        "it.");
+  }
+  legend(scene->legend());
+}
+
+void draw_streaming(Workspace& workspace) {
+  StreamingSettings& settings = workspace.state.streaming;
+  label_next("format");
+  choose("##format", settings.format, stream_format_names);
+  tooltip("How the pictures are stored on disk (Up, Down)");
+  if (settings.inputs.empty() && workspace.state.scene == "panorama") {
+    constexpr std::array<std::string_view, 3> names{"1024x512", "2048x1024", "3584x1792"};
+    constexpr std::array widths{1024, 2048, 3584};
+    auto index = static_cast<int>(
+        std::ranges::lower_bound(widths,
+                                 std::min(settings.generated_size.value_or(Extent{2048, 0}).width, 3584)) -
+        widths.begin());
+    label_next("frame size");
+    if (choose_index("##size", index, names))
+      settings.generated_size = Extent{widths[index], widths[index] / 2};
+    tooltip("The size of the generated frames");
+  }
+  wrapped_text(settings.inputs.empty() ? "Generated pictures. Drop a folder on the window to play your own."
+                                       : printable(to_utf8(settings.inputs[0])));
+  if (!settings.inputs.empty() && ImGui::Button("Use generated pictures")) settings.inputs.clear();
+  const StreamingScene* scene = workspace.live.streaming();
+  if (!scene) return;
+  ImGui::Separator();
+  dim_text(fmt::format("For each of {} textures of {}x{}", scene->reel().files().size(),
+                       scene->reel().size().width, scene->reel().size().height));
+  draw_row("figures", load_row(scene->reel().format(), scene->figures()));
+  ImGui::Separator();
+  std::vector<Row> tried;
+  for (const auto& load : workspace.live.loads()) {
+    Row& row = tried.emplace_back(load_row(load.first, load.second));
+    row.erase(row.begin() + 3, row.end() - 1);
+  }
+  text_table("tried", tried);
+}
+
+void size_slider(const char* label, int& bytes, std::string_view help) {
+  int power = std::countr_zero(static_cast<unsigned>(bytes));
+  ImGui::PushID(label);
+  label_next(label);
+  if (ImGui::SliderInt("##size", &power, 9, 18, byte_count_text(bytes).c_str(), ImGuiSliderFlags_NoInput))
+    bytes = 1 << power;
+  tooltip(help);
+  ImGui::PopID();
+}
+
+}  // namespace
+
+void draw_live_controls(Workspace& workspace) {
+  wrapped_text(find_scene(workspace.state.scene).summary);
+  ImGui::Spacing();
+  find_scene(workspace.state.scene).kind == SceneKind::encoding ? draw_encoding(workspace)
+                                                                : draw_streaming(workspace);
+}
+
+void draw_caches(Workspace& workspace) {
+  lossless::Hardware& hardware = workspace.state.hardware;
+  text_table("results", workspace.caches.rows());
+  ImGui::BeginChild("controls", {em(19), 0});
+  size_slider("conventional", hardware.conventional.bytes,
+              "The one cache of the uncompressed and BC1 designs");
+  size_slider("tile cache", hardware.tile.bytes, "Holds unpacked 4x4 tiles");
+  size_slider("index cache", hardware.index.bytes, "Holds nodes of the B-tree");
+  size_slider("leaf cache", hardware.leaf.bytes, "Holds leaves of packed tiles");
+  label_next("memory");
+  ImGui::SliderInt("##memory", &hardware.memory_latency, 1, 600, "%d cycles", ImGuiSliderFlags_AlwaysClamp);
+  tooltip("The latency of memory");
+  label_next("decompression");
+  ImGui::SliderInt("##decompression", &hardware.decompression_latency, 0, 240, "%d cycles",
+                   ImGuiSliderFlags_AlwaysClamp);
+  tooltip("The latency of unpacking a tile");
+  if (ImGui::Button("Record this frame")) workspace.caches.record_again();
+  ImGui::EndChild();
+
+  const Plot& plot = workspace.caches.plot();
+  if (plot.series.empty()) return;
+  ImGui::SameLine();
+  (void)plot_widget("latency", plot, from_imgui(ImGui::GetContentRegionAvail()) - glm::vec2(em(9), 0));
+  ImGui::SameLine();
+  ImGui::BeginGroup();
+  for (std::size_t i = 0; i < plot.series.size(); ++i)
+    legend(std::array{LegendEntry{category_colour(i), plot.series[i].name}});
+  ImGui::EndGroup();
+}
+
+}  // namespace wavetex::app

@@ -1,0 +1,8 @@
+# What wavetex::codecs links. Both the build and the installed package read this.
+find_package(PkgConfig REQUIRED)
+find_package(astcenc REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(TBB REQUIRED)
+pkg_check_modules(wavetex_libraries REQUIRED IMPORTED_TARGET GLOBAL
+  stb libjpeg libpng libtiff-4>=4.5 libwebp libwebpdemux libxxhash libzstd)
