@@ -138,26 +138,34 @@ CodeErrors expected_errors(std::span<const float> values, float energy) {
 std::vector<BlockClass> train_classes(std::span<const BlockErrors> blocks, int tag_shift) {
   std::array<std::vector<const BlockErrors*>, max_point_bits + 1> wanting;
   std::array<std::map<BlockClass, int>, max_point_bits + 1> votes;
-  int widest = 0;
+  BlockClass envelope{};
   for (const BlockErrors& block : blocks) {
     const BlockClass favourite = favourite_class(block);
     const int bits = point_bits(favourite);
     if (bits == 0) continue;
     wanting[bits].push_back(&block);
     ++votes[bits][favourite];
-    widest = std::max(widest, bits);
+    for (int c = 0; c < max_channels; ++c) envelope[c] = std::max(envelope[c], favourite[c]);
   }
+  // A rare block that no trained class suits must not be clipped, so the last class has room for any.
+  while (point_bits(envelope) > max_point_bits) {
+    QuantiserCode& largest = *std::max_element(envelope.begin(), envelope.end());
+    largest = static_cast<QuantiserCode>((largest - 4) | 3);
+  }
+  const int widest = point_bits(envelope);
   const int per_size = 8 >> tag_shift;
   std::vector<BlockClass> classes(static_cast<std::size_t>(widest + 1) * per_size);
   parallel_for(widest, [&](int i) {
     const int bits = i + 1;
     int nearest = bits;
-    while (wanting[nearest].empty()) ++nearest;
+    while (nearest < widest && wanting[nearest].empty()) ++nearest;
+    while (wanting[nearest].empty()) --nearest;
     const auto picked = nearest == bits
                             ? pick_greedily(wanting[bits], votes[bits], per_size)
                             : std::vector(per_size, best_class_of_size(*wanting[nearest][0], bits));
     std::copy(picked.begin(), picked.end(), classes.begin() + std::ptrdiff_t{bits} * per_size);
   });
+  classes.back() = envelope;
   return classes;
 }
 

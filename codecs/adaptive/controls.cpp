@@ -12,10 +12,10 @@
 namespace wavetex::adaptive {
 namespace {
 
-int grid_count(const Spec& spec, Extent size, bool low_rate) {
-  const int wanted = spec.value("grids") != "auto" ? static_cast<int>(spec.number("grids"))
-                     : low_rate                    ? 5
-                                                   : 4;
+/// Each grid costs the shader a fifth of its time, and saves bits only where the base is a large share of
+/// them.
+int grid_count(const Spec& spec, Extent size, int suited) {
+  const int wanted = spec.value("grids") != "auto" ? static_cast<int>(spec.number("grids")) : suited;
   return std::clamp(full_level_count(size) - 3, 0, wanted);
 }
 
@@ -23,7 +23,11 @@ Bytes encode_to_size(ImageView image, const LevelRequest& request) {
   const double bpp = request.spec.number("bpp");
   const auto budget = static_cast<std::size_t>(bpp * static_cast<double>(image.size().area()) / 8);
   Encoder encoder(image, request.alpha, wrap_of(request.spec),
-                  grid_count(request.spec, image.size(), bpp < 1), budget);
+                  grid_count(request.spec, image.size(),
+                             bpp < 1   ? 5
+                             : bpp < 2 ? 4
+                                       : 3),
+                  budget);
   // The smallest mips would be all index, and so one flat colour. They get a few bytes more.
   if (request.level > 0) encoder.set_budget(std::max(budget, budget / 4 * 3 + encoder.index_bytes() + 32));
   encoder.rehearse(request.job);
@@ -55,7 +59,7 @@ Bytes encode_to_psnr(ImageView image, const LevelRequest& request) {
   const double allowed = mse_for(request.spec.number("psnr"));
   const double aim = 0.985 * allowed;  // 0.07 dB inside.
   Encoder encoder(image, request.alpha, wrap_of(request.spec),
-                  grid_count(request.spec, image.size(), allowed > 50), std::nullopt);
+                  grid_count(request.spec, image.size(), allowed > 50 ? 5 : 4), std::nullopt);
   encoder.set_price(static_cast<float>(2.5 * allowed));
   encoder.rehearse(request.job);
 
@@ -104,7 +108,7 @@ Plane region_errors(ImageView image, const Image& decoded, bool alpha) {
 Bytes encode_to_threshold(ImageView image, const LevelRequest& request) {
   const auto threshold = static_cast<float>(request.spec.number("threshold"));
   Encoder encoder(image, request.alpha, wrap_of(request.spec),
-                  grid_count(request.spec, image.size(), threshold > 10), std::nullopt);
+                  grid_count(request.spec, image.size(), threshold > 10 ? 5 : 4), std::nullopt);
   encoder.set_price(1.2F * square(threshold));
   encoder.importance() = Plane(block_grid(image.size(), {region_side, region_side}), 1);
   encoder.rehearse(request.job);

@@ -37,7 +37,7 @@ void add_block(const Layout& layout, int g, int subband, Extent first, const Blo
   int within = 0;
   for (int c = 0; c < max_channels; within += width_of(codes[c++])) {
     const int width = width_of(codes[c]);
-    const float scale = scale_of(codes[c]) / hat_norm(g);
+    const float scale = scale_of(codes[c]) * static_cast<float>(1 << grid.coarsening) / hat_norm(g);
     for (int y = 0; width > 0 && y < std::min(block.height, grid.size.height - first.height); ++y) {
       float* row = point_row(planes[c], subband, first.height + y) + std::ptrdiff_t{2} * first.width;
       std::size_t own = stride * y * block.width + within;

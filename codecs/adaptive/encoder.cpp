@@ -106,6 +106,31 @@ void Encoder::quantise_base() {
   for (const std::uint32_t point : points) out.write(point, header.base_bits());
 }
 
+/// A point has only so many bits. Where the grid's largest details would need more, its steps grow,
+/// since clipping would cost far more than the precision.
+int Encoder::coarsening_for(int grid) {
+  // The widest scale, at the end of the curve.
+  constexpr float reach = 1.75F * expand(1);
+  std::array<float, max_channels> peaks{};
+  parallel_for(max_channels, [&](int c) {
+    if (!fits_[c]) return;
+    std::int32_t peak = 0;  // The bits of magnitudes order as integers, which vectorises.
+    for (const float value : fits_[c]->details(grid).values())
+      peak = std::max(peak, std::bit_cast<std::int32_t>(std::abs(value)));
+    peaks[c] = std::bit_cast<float>(peak) * hat_norm(grid) / (reach * settings_.step);
+  });
+  for (int coarsening = 0;; ++coarsening) {
+    int total = 0;
+    int widest = 0;
+    for (const float peak : peaks) {
+      const int width = static_cast<int>(std::bit_width(static_cast<unsigned>(peak) >> coarsening));
+      total += width;
+      widest = std::max(widest, width);
+    }
+    if ((total <= max_point_bits && widest <= max_width) || coarsening == 15) return coarsening;
+  }
+}
+
 void Encoder::choose_shapes(const std::vector<std::array<double, 5>>& costs) {
   for (std::size_t grid = 0; grid < costs.size(); ++grid) {
     layout_.grids[grid].shape =
@@ -133,15 +158,19 @@ void Encoder::run_round(Visit visit, const Job& job) {
     job.throw_if_cancelled();
     Subband& subband = subbands_[i];
     for_channels([&](HatFit& fit) { fit.project(subband.grid(), subband.index()); });
-    real ? subband.weigh(settings_) : subband.estimate();
-    if (training) subband.collect(settings_, subband.grid() < 2 ? stride : ceil_div(stride, 2), samples);
+    int& coarsening = layout_.grids[subband.grid()].coarsening;
+    if (subband.index() == 0 && (real || training)) coarsening = coarsening_for(subband.grid());
+    Quantisation settings = settings_;
+    settings.step *= static_cast<float>(1 << coarsening);
+    real ? subband.weigh(settings) : subband.estimate();
+    if (training) subband.collect(settings, subband.grid() < 2 ? stride : ceil_div(stride, 2), samples);
     if (visit == Visit::shrink_and_shape) {
       auto& sums = shape_costs[subband.grid()];
       std::ranges::transform(sums, subband.shape_costs(settings_.price), sums.begin(), std::plus<>());
     }
     if (real) {
       subband.quantise(
-          settings_, cut_for(i, spent, settings_.price / 3),
+          settings, cut_for(i, spent, settings_.price / 3),
           job.part(static_cast<double>(square(i)) / static_cast<double>(square(subbands_.size())),
                    static_cast<double>(square(i + 1)) / static_cast<double>(square(subbands_.size()))));
       spent += subband.bits();

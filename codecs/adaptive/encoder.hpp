@@ -39,6 +39,7 @@ class Encoder {
   void make_subbands();
   void run_round(Visit visit, const Job& job);
   void quantise_base();
+  [[nodiscard]] int coarsening_for(int grid);
   void choose_shapes(const std::vector<std::array<double, 5>>& costs);
   [[nodiscard]] RateCurve::Cut cut_for(std::size_t first_unspent, std::int64_t spent_bits,
                                        float lowest) const;

@@ -61,7 +61,7 @@ std::size_t Layout::base_bytes() const {
 }
 
 std::size_t Layout::index_bytes() const {
-  std::size_t bytes = 3 + grids.size() + sizeof(Header) + classes.size() * sizeof(BlockClass);
+  std::size_t bytes = 3 + 2 * grids.size() + sizeof(Header) + classes.size() * sizeof(BlockClass);
   for (const DetailGrid& grid : grids) bytes += grid.cell_grid().area() * sizeof(Cell);
   return bytes;
 }
@@ -72,7 +72,10 @@ Layout read_layout(const Texture& texture, int level) {
                 in.u8_within(0, max_grids, "number of grids"));
   layout.tag_shift = in.u8_within(0, 3, "tag shift");
   layout.classes.resize(in.u8_within(1, 255, "number of classes"));
-  for (DetailGrid& grid : layout.grids) grid.shape = in.u8_within(0, 4, "block shape");
+  for (DetailGrid& grid : layout.grids) {
+    grid.shape = in.u8_within(0, 4, "block shape");
+    grid.coarsening = in.u8_within(0, 15, "coarsening");
+  }
   layout.header = read_header(in);
   for (BlockClass& codes : layout.classes) {
     for (QuantiserCode& code : codes) code = to_byte(in.u8_within(0, code_count - 1, "quantiser"));
@@ -98,7 +101,10 @@ Bytes write_layout(const Layout& layout) {
   out.u8(layout.grids.size());
   out.u8(layout.tag_shift);
   out.u8(layout.classes.size());
-  for (const DetailGrid& grid : layout.grids) out.u8(grid.shape);
+  for (const DetailGrid& grid : layout.grids) {
+    out.u8(grid.shape);
+    out.u8(grid.coarsening);
+  }
   out.write(layout.header);
   out.append(bytes_of(layout.classes));
   for (const DetailGrid& grid : layout.grids) out.append(bytes_of(grid.cells.values()));

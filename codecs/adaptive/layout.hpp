@@ -67,6 +67,8 @@ struct DetailGrid {
   Extent size;
   /// 0 to 4, for blocks of 4x4, 8x4, 8x8, 16x8 and 16x16 points.
   int shape = 2;
+  /// Its quantisers are 2 to this power coarser than their codes say.
+  int coarsening = 0;
   Grid<Cell> cells;
 
   [[nodiscard]] Extent block() const { return {4 << (shape + 1) / 2, 4 << shape / 2}; }

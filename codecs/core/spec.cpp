@@ -92,8 +92,9 @@ Spec Spec::with(std::string_view key, std::string_view value) const {
                                     format.parameter(setting.first).kind == Parameter::Kind::rate_control);
   };
   Spec result = *this;
-  const auto old = std::find_if(result.given_.begin(), result.given_.end(), replaced);
-  (old != result.given_.end() ? *old : result.given_.emplace_back()) = {std::string(key), std::string(value)};
+  auto slot = std::find_if(result.given_.begin(), result.given_.end(), replaced);
+  if (slot == result.given_.end()) slot = result.given_.emplace(slot);
+  *slot = {std::string(key), std::string(value)};
   return result;
 }
 

@@ -55,12 +55,14 @@ std::vector<std::vector<Candidate>> measure_quantisers(const Layout& layout,
 }
 
 /// Each stored band costs the shader time, so it must also pay a fee: a small share of the least error.
-std::vector<std::size_t> choose_modes(std::vector<std::vector<Candidate>> candidates, std::size_t budget) {
+std::vector<std::size_t> choose_modes(std::vector<std::vector<Candidate>> candidates, std::size_t budget,
+                                      double bpp) {
   const std::vector<std::size_t> best = allocate_rate(candidates, budget);
   double least = 0;
   for (std::size_t i = 0; i < best.size(); ++i) least += candidates[i][best[i]].distortion;
   for (std::vector<Candidate>& modes : candidates) {
-    for (Candidate& stored : std::span(modes).subspan(1)) stored.distortion += 0.015 * least + 1e-3;
+    for (Candidate& stored : std::span(modes).subspan(1))
+      stored.distortion += 0.08 / std::max(bpp, 2.0) * least + 1e-3;
   }
   return allocate_rate(candidates, budget);
 }
@@ -118,7 +120,7 @@ Bytes encode_subbands(ImageView image, const LevelRequest& request) {
   // The planes are analysed again below, one at a time, which keeps the peak memory low.
   const auto candidates =
       measure_quantisers(layout, sample_subbands(image, layout, wrap, job), job.part(0, 0.3));
-  const auto picks = choose_modes(candidates, budget - std::min(budget, header_bytes));
+  const auto picks = choose_modes(candidates, budget - std::min(budget, header_bytes), bpp);
   for (std::size_t i = 0; i < picks.size(); ++i) layout.bands[i].quantiser.mode = static_cast<Mode>(picks[i]);
 
   std::vector<Bytes> storage(layout.bands.size());

@@ -26,7 +26,9 @@ void check_level(const Texture& texture, int level) {
 Image decode_level(const Texture& texture, int level) {
   const Layout layout = read_layout(texture);
   if (level <= layout.derived_mips()) return decode_subbands(layout, level);
-  return format_of(tail_spec(layout.has_alpha)).decode(texture, level);
+  Texture tail{tail_spec(layout.has_alpha), level_extent(texture.size, level)};
+  tail.levels.push_back(texture.levels[level]);
+  return decode(tail);
 }
 
 }  // namespace

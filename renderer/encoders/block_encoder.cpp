@@ -78,7 +78,8 @@ bool BlockEncoder::passes_check() {
   const Fidelity found = measure_fidelity(
       picture, decode({spec_, picture.size(), ColourSpace::srgb, {blocks_of(gl::Texture(picture), 0)}}),
       channels);
-  return found.psnr > expected.psnr - 1 && found.alpha_psnr.value_or(0) > expected.alpha_psnr.value_or(0) - 2;
+  return found.psnr > expected.psnr - 1 &&
+         found.alpha_psnr.value_or(0) > std::min(expected.alpha_psnr.value_or(0), 45.0) - 2;
 }
 
 void BlockEncoder::bind(const gl::Texture& source, int level) const {

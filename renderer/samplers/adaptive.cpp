@@ -17,7 +17,7 @@ constexpr std::size_t parameter_words = 5;
 
 std::array<std::uint32_t, 4> grid_word(const adaptive::DetailGrid& grid, std::size_t first_cell) {
   return {static_cast<std::uint32_t>(first_cell), static_cast<std::uint32_t>(grid.cells.width()),
-          static_cast<std::uint32_t>(grid.shape),
+          static_cast<std::uint32_t>(grid.shape | grid.coarsening << 23),
           static_cast<std::uint32_t>(grid.size.width | grid.size.height << 16)};
 }
 

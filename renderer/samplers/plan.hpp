@@ -25,7 +25,7 @@ struct SamplerOptions {
   Wrap wrap = Wrap::repeat;
   /// Finer levels stay off the GPU. For `wavelet` those are the finest subbands.
   int first_level = 0;
-  Reconstruction reconstruction = Reconstruction::recursive;
+  Reconstruction reconstruction = Reconstruction::indirect;
   /// For formats that a shader samples: decode once, in a compute shader, and sample the result.
   bool decode_on_load = false;
 

@@ -3,7 +3,8 @@
 // TEX_cells starts with a descriptor for each level, and goes on with the cells. A descriptor is
 //   3 words: the rows of the colour matrix;  1 word: the base's steps;
 //   1 word:  alpha's scale and offset, packed widths and counts, and where the classes start;
-//   and, with mips, a word for each grid and for the base: first cell, cells a row, shape, size.
+//   and, with mips, a word for each grid and for the base: first cell, cells a row,
+//            shape | coarsening << 23, and size.
 // TEX_bits holds each level's classes, base and stream. A cell's offset is one word before its bits.
 
 struct TEX_Level {
@@ -84,7 +85,8 @@ TEX_Corners TEX_refine(TEX_Corners coarse, TEX_Level level, int index, uvec2 tex
   uvec2 even = ((texel >> index) + 1u) >> 1;
   bvec2 from_odd = bvec2(even & 1u);
   even = mix(even, uvec2(0u), equal(even, uvec2(grid.w & 0xFFFFu, grid.w >> 16)));
-  float unit = exp2(96.0) * float(3 << index) / float((2 << (2 * index)) + 1);
+  float unit = uintBitsToFloat((grid.z & ~7u) + ((96u + 127u) << 23)) * (float(3 << index) / float((2 << (2 * index)) + 1));
+  grid.z &= 7u;
 
   vec4 row_even = mix(coarse.ee, coarse.eo, bvec4(from_odd.y));
   vec4 row_odd = mix(coarse.oe, coarse.oo, bvec4(from_odd.y));

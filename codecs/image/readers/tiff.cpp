@@ -24,7 +24,9 @@ class Tiff {
         [](thandle_t) { return 0; },
         [](thandle_t self) -> toff_t { return static_cast<Tiff*>(self)->file_.size(); }, nullptr, nullptr,
         options.get()));
-    require(handle_ != nullptr);
+    // The library passes over a tag that it cannot read, and would take a picture without its palette for
+    // grey.
+    require(handle_ != nullptr && !ran_out_);
   }
 
   [[nodiscard]] TIFF* get() const { return handle_.get(); }
@@ -53,7 +55,7 @@ class Tiff {
     const tmsize_t count = std::min(wanted, std::ssize(rest));
     std::copy_n(rest.begin(), count, static_cast<std::uint8_t*>(to));
     self.position_ += count;
-    self.ran_out_ = count < wanted;
+    self.ran_out_ = self.ran_out_ || count < wanted;
     return count;
   }
   static toff_t on_seek(thandle_t handle, toff_t offset, int origin) {
