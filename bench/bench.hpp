@@ -1,0 +1,27 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <functional>
+
+#include "tests/support/data.hpp"
+
+// Each group of benchmarks prints rows of one Markdown table.
+
+namespace wavetex::bench {
+
+void print_row(std::string_view figure, std::string_view measured, std::string_view beside = "");
+
+/// The least time of some runs of each, taken in turns so that all meet the same disturbances.
+[[nodiscard]] std::vector<double> best_seconds(const std::vector<std::function<void()>>& rivals, int runs);
+
+void wavelet_formats();
+void block_encoders();
+void files();
+void gpu();
+void scaling();
+void viewer();
+/// Rewrites a picture in docs/, so it runs only when it is named.
+void curves();
+
+}  // namespace wavetex::bench

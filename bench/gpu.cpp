@@ -1,0 +1,92 @@
+// Fill rates, the GPU's encoders, and load times.
+
+#include "bench/bench.hpp"
+#include "codecs/core/stopwatch.hpp"
+#include "codecs/image/metrics.hpp"
+#include "renderer/fill_rate.hpp"
+#include "renderer/gl/context.hpp"
+#include "renderer/live/live_scene.hpp"
+#include "renderer/upload.hpp"
+
+namespace wavetex::bench {
+namespace {
+
+void fill_rates(gl::Device& device) {
+  struct Entry {
+    std::string spec;
+    Filtering filtering;
+    std::vector<double> shares;
+  };
+  std::vector<Entry> entries{{"wavelet:filter=haar,bpp=2", Filtering::bilinear, {}},
+                             {"wavelet:bpp=2", Filtering::bilinear, {}},
+                             {"adaptive:bpp=2", Filtering::bilinear, {}},
+                             {"lossless", Filtering::nearest, {}}};
+  for (const Image& image : testing::kodak(4)) {
+    FillRateMeter meter(device, "flat", subject_of("", image));
+    for (Entry& entry : entries) {
+      const auto sampler = [&](const std::string& spec) {
+        return Samplers{upload(device, encode(image, Spec(spec)), {entry.filtering})};
+      };
+      const auto rates = meter.compare(std::array{sampler(entry.spec), sampler("bc1:quality=realtime")}, 7);
+      entry.shares.push_back(100 * rates[0].value_or(0) / rates[1].value_or(1));
+    }
+  }
+  for (const Entry& entry : entries) {
+    print_row(
+        fmt::format("Fill rate of `{}`, {}", entry.spec, filtering_names[static_cast<int>(entry.filtering)]),
+        fmt::format("{:.0f}% ({:.0f} to {:.0f})", median(entry.shares), std::ranges::min(entry.shares),
+                    std::ranges::max(entry.shares)),
+        "of BC1's");
+  }
+}
+
+void encoders(gl::Device& device) {
+  const std::vector<Image> images = testing::kodak(4);
+  std::string differences;
+  for (const std::string_view name : realtime_formats) {
+    BlockEncoder encoder(device, Spec(name), EncodeRoute::compute);
+    const Channels channels = format_of(encoder.spec()).channels;
+    double difference = 0;
+    for (const Image& image : images)
+      difference += psnr(image, decode(encoder.encode(image, {})), channels) -
+                    psnr(image, decode(encode(image, encoder.spec())), channels);
+    differences += fmt::format("{}{} {:+.2f}", differences.empty() ? "" : ", ", name,
+                               difference / static_cast<double>(images.size())) +
+                   encoder.notice();
+  }
+  print_row("GPU encoders", differences + " dB", "the CPU's `realtime`");
+}
+
+void load_times(gl::Device& device) {
+  const Image photograph = testing::tiled_to(testing::kodak(100)[0], {2048, 1024});
+  std::vector<Reel> reels;
+  for (const StreamFormat format :
+       {StreamFormat::jpeg, StreamFormat::png, StreamFormat::gst_cpu, StreamFormat::gst_gpu}) {
+    reels.emplace_back(Footage{1, [&](int) { return Image(photograph); }, nullptr}, format, Spec("gst"),
+                       EncodeOptions{});
+  }
+  std::array<std::vector<LoadFigures>, 4> runs;
+  for (std::size_t i = 0; i < 15 * runs.size(); ++i)
+    (void)load_batch(device, reels[i % 4], 0, 1, runs[i % 4].emplace_back());
+  const auto milliseconds = [&](int i) { return 1000 * typical(runs[i]).seconds(); };
+  print_row("Loading 2048x1024 as `gst`, CPU decoder", fmt::format("{:.1f} ms", milliseconds(2)),
+            fmt::format("JPEG: {:.1f} ms", milliseconds(0)));
+  print_row("The same, GPU decoder", fmt::format("{:.1f} ms", milliseconds(3)),
+            fmt::format("PNG: {:.1f} ms", milliseconds(1)));
+  print_row("Its scratch memory",
+            fmt::format("{:.2f}x the texture", static_cast<double>(runs[3][0].scratch_bytes) / (1 << 20)),
+            "the paper: 3x");
+}
+
+}  // namespace
+
+void gpu() {
+  const gl::HeadlessContext context;
+  gl::Device device;
+  print_row("Device", device.name());
+  fill_rates(device);
+  encoders(device);
+  load_times(device);
+}
+
+}  // namespace wavetex::bench

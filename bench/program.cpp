@@ -1,0 +1,124 @@
+// The built program from outside: large images, batches, and the window.
+
+#include <fstream>
+#include <thread>
+
+#include "bench/bench.hpp"
+#include "codecs/core/stopwatch.hpp"
+#include "codecs/core/text.hpp"
+#include "tests/support/process.hpp"
+
+namespace wavetex::bench {
+namespace {
+
+using testing::ViewerSession;
+
+/// Uncompressed, so that reading it takes little of the time.
+std::string write_large(const testing::Scratch& scratch, int side) {
+  std::string path = scratch / fmt::format("{}.dds", side);
+  save_texture(path, encode(testing::tiled_to(testing::kodak(100)[0], {side, side}), Spec()));
+  return path;
+}
+
+/// A field of /proc/PID/stat, counted from 1.
+double process_figure(int id, int field) {
+  std::ifstream stat(fmt::format("/proc/{}/stat", id));
+  std::string word;
+  while (field-- > 0) stat >> word;
+  return std::stod(word);
+}
+
+void slider_times(const Image& photograph) {
+  for (const char* spec : {"wavelet", "adaptive", "gst"}) {
+    const double seconds =
+        best_seconds({[&] { (void)encode(photograph, Spec(spec), {.mips = true}); }}, 5)[0];
+    print_row(fmt::format("A new `{}` texture for the slider, 768x512 with mips", spec),
+              fmt::format("{:.3f} s", seconds));
+  }
+}
+
+void frames_while_encoding(const testing::Scratch& scratch) {
+  const std::string small = write_large(scratch, 256);
+  ViewerSession session({small, write_large(scratch, 4096), small, "-f", "bc7", "-f", "bc1"});
+  (void)session.settles_on("256.dds");
+  const std::size_t settled = session.frames().size();
+  testing::eventually([&] { return session.frames().size() > settled + 40; });
+  const std::size_t start = session.frames().size();
+  session.send({"mousemove", "300", "300", "key", "Right"});
+  (void)session.settles_on("4096.dds");
+  std::vector<double> seconds;
+  for (const ViewerSession::Frame& frame : session.frames()) seconds.push_back(frame.seconds);
+  const double ordinary = median({&seconds[start - 25], &seconds[start]});
+  print_row("Longest frame while 4096x4096 loads and encodes",
+            fmt::format("{:.1f}x", *std::max_element(seconds.begin() + static_cast<std::ptrdiff_t>(start),
+                                                     seconds.end()) /
+                                       ordinary),
+            fmt::format("an ordinary frame: {:.0f} ms", 1000 * ordinary));
+}
+
+void rest_and_growth() {
+  const Stopwatch watch;
+  ViewerSession session({});
+  testing::eventually([&] {
+    return !session.frames().empty() && session.frames().back().title.find("adaptive") != std::string::npos;
+  });
+  print_row("Start to first picture, with the X server's start", fmt::format("{:.2f} s", watch.seconds()));
+  session.send({"mousemove", "300", "300", "key", "space"});
+  std::this_thread::sleep_for(std::chrono::seconds(6));
+  const int id = session.viewer().id();
+  const double ticks = process_figure(id, 14) + process_figure(id, 15);
+  std::this_thread::sleep_for(std::chrono::seconds(4));
+  print_row("CPU use while paused",
+            fmt::format("{:.1f}%", (process_figure(id, 14) + process_figure(id, 15) - ticks) / 4));
+
+  // The first changes fill the caches of shaders and tables.
+  double before = 0;
+  for (int change = -40; change < 200; ++change) {
+    if (change == 0) before = process_figure(id, 24);
+    const std::size_t count = session.frames().size();
+    session.send({"key", change % 2 == 0 ? "Right" : change / 2 % 2 == 0 ? "Down" : "Up"});
+    testing::eventually([&] { return session.frames().size() > count + 1; });
+    (void)session.settles_on("");
+  }
+  print_row("Memory growth over 200 changes of format and file",
+            fmt::format("{:+.0f} MB", (process_figure(id, 24) - before) * 4096 / 1e6));
+}
+
+}  // namespace
+
+void scaling() {
+  const testing::Scratch scratch;
+  const std::array files{write_large(scratch, 2048), write_large(scratch, 4096), write_large(scratch, 8192)};
+  for (const std::string spec : {"wavelet", "adaptive", "bc1", "bc7", "astc", "pvrtc", "gst", "lossless"}) {
+    std::array<double, 3> seconds{};
+    std::array<double, 3> megabytes{};
+    for (std::size_t i = 0; i < files.size(); ++i) {
+      if (i == 1 && spec != "wavelet" && spec != "adaptive") continue;
+      const testing::Finished result =
+          testing::wavetex_run({"encode", files[i], "-f", spec, "-o", scratch / "out.wtx", "--json"});
+      const std::string key = "\"encode_seconds\":";
+      seconds[i] = std::stod(result.out.substr(result.out.find(key) + key.size()));
+      megabytes[i] = result.peak_megabytes;
+    }
+    print_row(
+        fmt::format("`{}` at 8192x8192", spec),
+        fmt::format("{:.2f}x the time a texel, {:.0f} MB", seconds[2] / seconds[0] / 16, megabytes[2]),
+        megabytes[1] > 0 ? fmt::format("2048x2048; {:.0f} MB at 4096x4096", megabytes[1]) : "2048x2048");
+  }
+  const auto batch = [&](const char* threads) {
+    return [&, threads] {
+      testing::wavetex_run({"encode", (testing::data_folder() / "corpus/kodak").string(), "-f", "adaptive",
+                            "-o", scratch / "batch", "--threads", threads});
+    };
+  };
+  const auto seconds = best_seconds({batch("1"), batch("2")}, 2);
+  print_row("A batch on two cores", fmt::format("{:.2f}x", seconds[0] / seconds[1]), "one core");
+}
+
+void viewer() {
+  slider_times(testing::kodak(100)[0]);
+  frames_while_encoding(testing::Scratch());
+  rest_and_growth();
+}
+
+}  // namespace wavetex::bench

@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that are missing for a purpose: build, test, or bench.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+packages=(
+  g++ cmake ninja-build pkg-config python3-glad fonts-roboto-unhinted
+  libglfw3-dev libimgui-dev libglm-dev libegl-dev libgl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
+  libstb-dev libtinyobjloader-dev libjpeg62-turbo-dev libpng-dev libwebp-dev libtiff-dev
+  libhwy-dev libtbb-dev libastcenc-dev libcli11-dev nlohmann-json3-dev libfmt-dev libzstd-dev libxxhash-dev
+)
+if [[ ${1:-build} != build ]]; then
+  packages+=(
+    ccache git clang clang-format clang-tidy libclang-rt-dev libgtest-dev libgmock-dev librapidcheck-dev libsquish-dev
+    xvfb xdotool imagemagick glslang-tools astcenc libnvtt-bin python3-pil chromium
+  )
+fi
+
+if ! command -v dpkg-query >/dev/null; then
+  echo "This is not a Debian system. Install the equivalents of: ${packages[*]}" >&2
+  exit 0
+fi
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+missing=()
+for package in "${packages[@]}"; do
+  [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+done
+if ((${#missing[@]} > 0)); then
+  echo "Installing ${missing[*]}" >&2
+  as_root apt-get update -qq >&2
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+fi
+
+# Dear ImGui's backends are among its documentation, which slim images leave out.
+backends=usr/share/doc/libimgui-dev/examples/backends
+if [[ ! -e /$backends/imgui_impl_glfw.cpp && ! -e build/imgui-backends/imgui_impl_glfw.cpp ]]; then
+  unpacked=$(mktemp -d)
+  trap 'rm -rf "$unpacked"' EXIT
+  (
+    cd "$unpacked"
+    apt-get download -qq libimgui-dev 2>/dev/null || { as_root apt-get update -qq && apt-get download -qq libimgui-dev; }
+    dpkg-deb -x libimgui-dev_*.deb .
+  ) >&2
+  mkdir -p build/imgui-backends
+  cp -L "$unpacked/$backends"/imgui_impl_{glfw,opengl3}* build/imgui-backends/
+fi

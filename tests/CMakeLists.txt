@@ -1,0 +1,44 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(nlohmann_json REQUIRED)
+include(GoogleTest)
+
+# The strict warnings are for the product's sources alone.
+function(wavetex_test_program name)
+  add_executable(${name} ${ARGN})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_link_libraries(${name} PRIVATE wavetex_test_support)
+endfunction()
+
+function(wavetex_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  wavetex_test_program(${folder}_tests ${sources})
+  target_link_libraries(${folder}_tests PRIVATE GTest::gtest_main GTest::gmock ${ARGN})
+  target_compile_options(${folder}_tests PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O1>)
+  gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=2026)
+endfunction()
+
+add_library(wavetex_test_support STATIC support/data.cpp support/process.cpp)
+target_include_directories(wavetex_test_support PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(wavetex_test_support PUBLIC wavetex_assets)
+target_compile_definitions(wavetex_test_support PRIVATE
+  WAVETEX_SOURCE="${PROJECT_SOURCE_DIR}" WAVETEX_BUILD="${PROJECT_BINARY_DIR}")
+
+wavetex_tests(codecs rapidcheck)
+wavetex_tests(renderer wavetex_renderer)
+wavetex_tests(app nlohmann_json::nlohmann_json)
+add_dependencies(app_tests wavetex round_trip draw_export)
+
+wavetex_test_program(write_frozen_files frozen/write.cpp)
+wavetex_test_program(write_fuzz_seeds fuzz/write_seeds.cpp)
+foreach(fuzzer files decoders models)
+  if(WAVETEX_FUZZ)
+    wavetex_test_program(fuzz_${fuzzer} fuzz/${fuzzer}.cpp)
+    target_link_options(fuzz_${fuzzer} PRIVATE -fsanitize=fuzzer)
+  else()
+    # Compiled all the same, so that they cannot rot.
+    add_library(fuzz_${fuzzer} OBJECT fuzz/${fuzzer}.cpp)
+    target_include_directories(fuzz_${fuzzer} PRIVATE ${PROJECT_SOURCE_DIR})
+    target_link_libraries(fuzz_${fuzzer} PRIVATE wavetex_assets)
+  endif()
+endforeach()

@@ -1,0 +1,194 @@
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "codecs/core/bytes.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/core/format.hpp"
+#include "tests/support/process.hpp"
+
+namespace wavetex::testing {
+namespace {
+
+using ::testing::HasSubstr;
+using ::testing::Not;
+namespace fs = std::filesystem;
+
+class CommandLine : public ::testing::Test {
+ protected:
+  CommandLine() { save_png(picture, mixed_picture({128, 64})); }
+
+  static void succeed(const Words& words) {
+    const Finished result = wavetex_run(words);
+    ASSERT_EQ(result.status, 0) << result.err;
+  }
+  static nlohmann::json json_of(Words words) {
+    words.emplace_back("--json");
+    const Finished result = wavetex_run(words);
+    EXPECT_EQ(result.status, 0) << result.err;
+    return nlohmann::json::parse(result.out);
+  }
+  static void expect_failure(const Words& words, int status, const std::string& cause,
+                             const Words& environment = {}) {
+    const Finished result = wavetex_run(words, environment);
+    EXPECT_EQ(result.status, status) << result.err;
+    EXPECT_THAT(result.err, HasSubstr(cause));
+    EXPECT_EQ(std::ranges::count(result.err, '\n'), 1) << result.err;
+  }
+
+  Scratch scratch;
+  std::string picture = scratch / "picture.png";
+  std::string texture = scratch / "a.wtx";
+  std::string output = scratch / "out.png";
+};
+
+TEST_F(CommandLine, EncodesDescribesDecodesAndRenders) {
+  const auto row = json_of({"encode", picture, "-f", "adaptive:bpp=4", "-o", texture, "--mips"})["rows"][0];
+  EXPECT_EQ(row["file_bytes"], fs::file_size(texture));
+  EXPECT_GT(row["psnr"], 25);
+  EXPECT_EQ(json_of({"info", texture})["rows"][0]["levels"], 8);
+  succeed({"decode", texture, "-o", output, "--level", "1"});
+  EXPECT_TRUE(load_image(output) == decode(load_texture(texture), 1));
+  succeed({"render", texture, "--scene", "flat", "-o", output});
+  EXPECT_LE(largest_difference(load_image(output), load_image(texture)), 1);
+}
+
+TEST_F(CommandLine, NamesTheCauseOfEachFailureInOneLine) {
+  expect_failure({"info", scratch / "absent.png"}, 1, "absent.png");
+  expect_failure({"info", scratch.write("empty.png", "")}, 1, "empty");
+  expect_failure({"encode", picture, "-f", "jpeg", "-o", texture}, 2, "unknown format");
+  expect_failure({"encode", picture, "-f", "wavelet:bpp=99", "-o", texture}, 2, "bpp");
+  expect_failure({"encode", picture, "-f", "gst", "-o", texture, "--gpu"}, 2, "bc7, astc");
+  expect_failure({"encode", picture, "-f", "lossless", "-o", scratch / "a.dds"}, 1, "cannot hold lossless");
+  expect_failure({"render", "--scene", "webpage", "-f", "adaptive", "-o", output}, 2, "real-time");
+  expect_failure({"render", "-o", output, "--size", "0x4"}, 2, "--size");
+  expect_failure({"render", "-o", output}, 3, "3.3", {"MESA_GL_VERSION_OVERRIDE=3.3"});
+  expect_failure({"view"}, 3, "display");
+  expect_failure({"encdoe"}, 2, "neither a command nor a file");
+}
+
+TEST_F(CommandLine, AFailedWriteLeavesTheOldFileAndNoOther) {
+  scratch.write("a.wtx", "old");
+  const Finished result =
+      run({"bash", "-c", "ulimit -f 4; exec \"$@\"", "-", (build_folder() / "wavetex").string(), "encode",
+           picture, "-f", "rgba8", "-o", texture});
+  EXPECT_EQ(result.status, 1);
+  EXPECT_EQ(text_of(read_file(texture)), "old");
+  EXPECT_EQ(std::distance(fs::directory_iterator(scratch.path()), {}), 2);
+}
+
+TEST_F(CommandLine, ABatchGoesOnPastABadFileButRefusesClashes) {
+  scratch.write("bad.png", "text");
+  const Finished result = wavetex_run(
+      {"encode", scratch.path().string(), "-f", "bc1", "-o", scratch / "out", "--container", "ktx2"});
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.err, HasSubstr("bad.png"));
+  EXPECT_EQ(load_texture(scratch / "out/picture.ktx2").spec.name(), "bc1");
+  expect_failure({"encode", picture, scratch.write("picture.jpg", ""), "-f", "bc1", "-o", scratch / "clash"},
+                 2, "both");
+  EXPECT_FALSE(fs::exists(scratch / "clash"));
+  expect_failure({"encode", scratch / "out/picture.ktx2", "-f", "bc1", "-o", scratch / "out/picture.ktx2"}, 2,
+                 "also an input");
+}
+
+TEST_F(CommandLine, MovesGstsBlocksWithNoSecondLoss) {
+  succeed({"encode", picture, "-f", "gst", "-o", texture, "--mips"});
+  succeed({"decode", texture, "-o", scratch / "cpu.dds"});
+  succeed({"decode", texture, "-o", scratch / "gpu.dds", "--gpu"});
+  EXPECT_TRUE(load_texture(scratch / "cpu.dds").levels == unpack(load_texture(texture)).levels);
+  EXPECT_TRUE(read_file(scratch / "cpu.dds") == read_file(scratch / "gpu.dds"));
+}
+
+TEST_F(CommandLine, ComparesAFileWithItsSourceAndPicksWithinABudget) {
+  const double psnr = json_of({"encode", picture, "-f", "bc1", "-o", scratch / "a.dds"})["rows"][0]["psnr"];
+  EXPECT_EQ(json_of({"compare", scratch / "a.dds", "--source", picture})["rows"][0]["psnr"], psnr);
+  const auto answer = json_of({"compare", picture, "-f", "lossless", "-f", "adaptive", "--max-memory", "5K"});
+  EXPECT_TRUE(answer["rows"][0]["psnr"].is_null());
+  EXPECT_THAT(answer["picks"][0]["format"].get<std::string>(), HasSubstr("adaptive:bpp=5"));
+  EXPECT_GT(answer["picks"][0]["ratio_to_bc1"], 0);
+}
+
+TEST_F(CommandLine, TheBenchmarksAndTheSimulatorGiveTheirRows) {
+  const auto fill = json_of({"bench", "fillrate", "-f", "bc7", "-f", "rgba8", "--size", "128x128"});
+  EXPECT_TRUE(fill["rows"][1]["format"] == "rgba8" && fill["rows"][1]["megapixels_per_second"] > 0 &&
+              fill.contains("device"));
+  const auto load = json_of({"bench", "load", picture})["rows"];
+  EXPECT_TRUE(load.size() == 6 && load[2]["file_bytes"] == 128 * 64 * 4 && load[5]["format"] == "gst-gpu");
+  EXPECT_GT(json_of({"bench", "dynamic", picture, "-f", "bc1"})["rows"][0]["psnr"], 24);
+  const auto caches =
+      json_of({"simulate", picture, "--scene", "flat", "--size", "128x64", "--filter", "nearest"})["rows"];
+  EXPECT_TRUE(caches[0]["bytes_fetched"] == 128 * 64 * 4 && caches[1]["bytes_fetched"] == 128 * 64 / 2)
+      << caches;
+}
+
+TEST_F(CommandLine, AFilesNameStaysText) {
+  const std::string name = "=1+1 <img src=x onerror=document.title='run'> %s \"$.png";
+  fs::copy(picture, scratch / name);
+  const Finished csv = run({"env", "-C", scratch.path().string(), (build_folder() / "wavetex").string(),
+                            "compare", name, "-f", "bc1", "-f", "gst", "--csv", "--report", "report.html"});
+  EXPECT_THAT(csv.out, HasSubstr("\n\"'=1+1 <img"));
+  EXPECT_EQ(json_of({"info", scratch / name})["rows"][0]["input"], scratch / name);
+
+  // The page is given a script that moves a wipe and counts its pictures, and is then loaded in a browser.
+  const std::string probe =
+      "<script>onload = () => { const wipe = document.querySelector('input'); wipe.value = 20; "
+      "wipe.dispatchEvent(new Event('input', {bubbles: true}));"
+      "document.body.dataset.loaded = [...document.images].filter(image => image.naturalWidth > 0).length; "
+      "}</script>";
+  const std::string page =
+      scratch.write("probe.html", std::string(text_of(read_file(scratch / "report.html"))) + probe);
+  const std::string dom = run({"chromium", "--headless", "--no-sandbox", "--disable-gpu",
+                               "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
+                               "--user-data-dir=" + scratch / "browser", "--dump-dom", "file://" + page})
+                              .out;
+  for (const char* part : {"&lt;img src=x", "data-loaded=\"8\"", "--at: 20%", "<polyline", "the best is"})
+    EXPECT_THAT(dom, HasSubstr(part));
+  EXPECT_THAT(dom, Not(HasSubstr("<title>run")));
+}
+
+class Export : public CommandLine, public ::testing::WithParamInterface<const char*> {};
+
+INSTANTIATE_TEST_SUITE_P(, Export, ::testing::Values("wavelet", "adaptive", "pvrtc", "lossless"),
+                         [](const auto& info) { return info.param; });
+
+TEST_P(Export, IsValidGlslThatAnotherProgramDrawsAsRenderDoes) {
+  ASSERT_EQ(
+      run({(build_folder() / "examples/round_trip").string(), picture, GetParam(), texture, output}).status,
+      0);
+  succeed({"export", texture, "-o", scratch / "engine"});
+  const std::string shader =
+      scratch.write("a.frag", "#version 450\n" + std::string(text_of(read_file(scratch / "engine/a.glsl"))) +
+                                  "layout(location = 0) in vec2 uv; layout(location = 0) out vec4 colour; "
+                                  "void main() { colour = a_sample(uv, dFdx(uv), dFdy(uv)); }");
+  for (const char* target : {"-G", "-V"}) {
+    const Finished checked = run({"glslangValidator", target, shader, "-o", scratch / "a.spv"});
+    EXPECT_EQ(checked.status, 0) << checked.out;
+  }
+  for (const int height : {24, 100}) {
+    const Finished drawn = run({(build_folder() / "examples/draw_export").string(), scratch / "engine/a.json",
+                                std::to_string(2 * height), std::to_string(height), scratch / "a.pam"});
+    ASSERT_EQ(drawn.status, 0) << drawn.err;
+    succeed({"render", texture, "--scene", "flat", "--size",
+             std::to_string(2 * height) + "x" + std::to_string(height), "-o", output});
+    EXPECT_LE(largest_difference(load_image(scratch / "a.pam"), load_image(output)), 1);
+  }
+}
+
+TEST_F(CommandLine, TheInstalledProgramAndLibraryWorkWithoutTheCheckout) {
+  for (const Words& step :
+       {Words{"cmake", "--install", build_folder().string(), "--prefix", scratch / "prefix"},
+        Words{"cmake", "-G", "Ninja", "-S", (source_folder() / "examples").string(), "-B", scratch / "build",
+              "-DCMAKE_PREFIX_PATH=" + scratch / "prefix"},
+        Words{"cmake", "--build", scratch / "build", "--target", "round_trip"},
+        Words{scratch / "build/round_trip", picture, "lossless", texture, output},
+        Words{"env", "-C", "/", scratch / "prefix/bin/wavetex", "render", texture, "--size", "64x48", "-o",
+              scratch / "tunnel.png"}}) {
+    const Finished result = run(step);
+    ASSERT_EQ(result.status, 0) << result.out << result.err;
+  }
+  EXPECT_TRUE(load_image(output) == load_image(picture));
+  EXPECT_EQ(load_image(scratch / "tunnel.png").size(), (Extent{64, 48}));
+}
+
+}  // namespace
+}  // namespace wavetex::testing

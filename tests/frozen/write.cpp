@@ -1,0 +1,36 @@
+// Adds a frozen file for each format variant and container that has none yet.
+
+#include <fstream>
+
+#include "codecs/core/format.hpp"
+#include "tests/frozen/frozen.hpp"
+
+int main() {
+  using namespace wavetex;
+  using namespace wavetex::testing;
+  std::ofstream table(frozen_folder() / "pixels.tsv", std::ios::app);
+  const auto freeze = [&](const std::string& name, const Spec& spec, Extent size, bool alpha) {
+    if (std::filesystem::exists(frozen_folder() / name)) return;
+    save_texture(frozen_folder() / name,
+                 encode(mixed_picture(size, alpha), spec, {.mips = !name.ends_with(".astc")}),
+                 {name.ends_with(".ktx2")});
+    table << name << '\t' << pixel_hash(load_texture(frozen_folder() / name)) << '\n';
+  };
+  for (const std::string& variant : format_variants()) {
+    const Spec spec(variant);
+    const Format& format = format_of(spec);
+    const bool any_size = !format.holds_size || format.holds_size(spec, {3, 3});
+    freeze(plain_name(variant) + ".wtx", spec, format.layout ? Extent{32, 16} : Extent{128, 64}, false);
+    freeze(plain_name(variant) + "_alpha.wtx", spec,
+           !any_size       ? Extent{16, 32}
+           : format.layout ? Extent{21, 14}
+                           : Extent{70, 45},
+           true);
+  }
+  for (const auto& file : {std::pair{"bc7.dds", "bc7"},
+                           {"bc3.ktx", "bc3"},
+                           {"bc1.ktx2", "bc1"},
+                           {"astc.astc", "astc"},
+                           {"pvrtc.pvr", "pvrtc"}})
+    freeze(file.first, Spec(file.second), {32, 16}, true);
+}

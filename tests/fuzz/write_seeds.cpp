@@ -1,0 +1,43 @@
+// Fills a folder with a starting corpus for each fuzzer.
+
+#include "codecs/containers/container.hpp"
+#include "codecs/core/bytes.hpp"
+#include "codecs/core/file_io.hpp"
+#include "codecs/image/pictures.hpp"
+#include "tests/support/process.hpp"
+
+int main(int argc, char** argv) {
+  using namespace wavetex;
+  using namespace wavetex::testing;
+  if (argc != 2) return 2;
+  const std::filesystem::path root = argv[1];
+  for (const char* name : {"files", "decoders", "models"}) make_folder(root / name);
+
+  for (const std::string& variant : format_variants()) {
+    const Spec spec(variant);
+    const Texture texture = encode(mixed_picture({64, 32}, variant.size() % 2 == 0), spec);
+    ByteWriter seed;
+    seed.append(bytes_of(variant + "\n\x3F\x1F"));
+    seed.append(texture.levels[0]);
+    write_file(root / "decoders" / plain_name(variant), seed.view());
+    for (const Container& container : containers()) {
+      if (!container.holds(spec)) continue;
+      write_file(root / "files" / (plain_name(variant) + "." + std::string(container.extension)),
+                 write_texture(container, encode(mixed_picture({8, 8}), spec, {.mips = container.holds_mips}),
+                               {container.holds_zstd && variant == "bc1"}));
+    }
+  }
+  const std::string picture = (root / "files/a.png").string();
+  save_png(picture, mixed_picture({9, 7}, true));
+  for (const char* extension : {"jpg", "tga", "bmp", "gif", "ppm", "pbm", "pam", "webp", "tif"}) {
+    run({"convert", picture, picture + "." + extension});
+    run({"convert", picture, "-alpha", "off", "-colors", "20", "-compress", "rle",
+         picture + ".rle." + extension});
+  }
+  write_file(root / "models/plain",
+             bytes_of(std::string(
+                 "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 1 1 0\nv 0 2 0\nvt 0 1\nf 1/1 2/1 \\\n3/1 -2 -1 # x\n")));
+  write_file(root / "models/materials",
+             bytes_of(std::string("mtllib a.mtl\r\nnewmtl m\nKd 1 0 0\nmap_Kd -s 2 2 -bm 1 a.png\nv 0 0 0\nv "
+                                  "1 0 0\nv 0 1 0\nvn 0 0 1\nusemtl m\nf 1 2 3\n")));
+}
