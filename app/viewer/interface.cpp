@@ -37,8 +37,9 @@ ImGuiStyle theme() {
   paint({ImGuiCol_FrameBgHovered, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered, ImGuiCol_Header,
          ImGuiCol_TabActive},
         IM_COL32(54, 80, 118, 255));
-  paint({ImGuiCol_SliderGrab, ImGuiCol_CheckMark, ImGuiCol_PlotHistogram, ImGuiCol_PlotLines},
-        IM_COL32(86, 156, 232, 255));
+  paint({ImGuiCol_CheckMark, ImGuiCol_PlotLines}, IM_COL32(86, 156, 232, 255));
+  paint({ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive, ImGuiCol_PlotHistogram},
+        IM_COL32(58, 108, 170, 255));
   paint({ImGuiCol_ModalWindowDimBg}, IM_COL32(0, 0, 0, 140));
   return style;
 }

@@ -70,7 +70,11 @@ class Viewer {
         frames_due = std::max(frames_due, 1);
       if (frames_due == 0 || !visible) continue;
       draw_frame();
-      if (!workspace_.is_animating()) --frames_due;
+      if (!workspace_.is_animating())
+        frames_due =
+            workspace_.is_busy() && workspace_.device.is_software() && workspace_.state.dialog == Dialog::none
+                ? 0
+                : frames_due - 1;
     }
     save_settings(workspace_.state);
   }

@@ -37,6 +37,7 @@ void Worker::start(std::string label, std::function<void(const Link&)> job) {
   cancel();
   label_ = std::move(label);
   busy_ = true;
+  since_start_.lap();
   progress_ = 0;
   const std::scoped_lock lock(mutex_);
   current_ = {};

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "app/viewer/state.hpp"
+#include "codecs/core/stopwatch.hpp"
 
 namespace wavetex::app {
 
@@ -42,6 +43,7 @@ class Worker {
   bool poll(State& state);
 
   [[nodiscard]] bool busy() const { return busy_; }
+  [[nodiscard]] double seconds_busy() const { return busy_ ? since_start_.seconds() : 0; }
   [[nodiscard]] const std::string& label() const { return label_; }
   [[nodiscard]] float progress() const { return progress_; }
 
@@ -50,6 +52,7 @@ class Worker {
 
   std::string label_;
   bool busy_ = false;
+  Stopwatch since_start_;
   std::atomic<float> progress_ = 0;
   std::mutex mutex_;
   std::condition_variable_any woken_;

@@ -31,6 +31,16 @@ bool Workspace::is_busy() {
   return std::any_of(all.begin(), all.end(), [](const Worker* worker) { return worker->busy(); });
 }
 
+bool Workspace::is_animating() {
+  // A software driver would take the cores from the encoder that the user is waiting for, so the
+  // animation holds for as long as a quick encode takes.
+  const auto has_just_started = [](Side& side) {
+    return side.worker().busy() && side.worker().seconds_busy() < 0.5;
+  };
+  return !state.paused && find_scene(state.scene).animated &&
+         !(device.is_software() && std::any_of(sides.begin(), sides.end(), has_just_started));
+}
+
 Extent Workspace::texture_size() const {
   return document.subject() ? document.subject()->images[0]->image.size() : Extent{1, 1};
 }

@@ -37,7 +37,7 @@ struct Workspace {
 
   [[nodiscard]] std::vector<Worker*> workers();
   [[nodiscard]] bool is_busy();
-  [[nodiscard]] bool is_animating() const { return !state.paused && find_scene(state.scene).animated; }
+  [[nodiscard]] bool is_animating();
   [[nodiscard]] Side& active_side() { return sides[state.active]; }
   /// The first image's size; 1x1 before there is one.
   [[nodiscard]] Extent texture_size() const;

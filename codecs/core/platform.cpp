@@ -89,7 +89,7 @@ std::filesystem::path configuration_folder() {
 void lower_thread_priority() {
 #ifdef __linux__
   // Only Linux gives each thread a priority of its own. Threads started from this one inherit it.
-  setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), 10);
+  setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), 3);
 #endif
 }
 

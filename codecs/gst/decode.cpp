@@ -107,7 +107,7 @@ HWY_INLINE void synthesise_line(Planes* line, std::ptrdiff_t pitch, Int length, 
 void synthesise(const Stream& stream, Tiles& tiles) {
   for (int i = 0; i < tile_blocks; ++i) {
     for (int p = 0; p < plane_count; ++p)
-      tiles.values[i][p] = tiles.values[i][p] * step_at(stream.steps[p], i % tile_side, i / tile_side);
+      tiles.values[i][p] = tiles.values[i][p] * step_at(stream.steps, p, i % tile_side, i / tile_side);
   }
   for (int stride = tile_side / 2; stride > 0; stride /= 2) {
     for (int x = 0; x < tile_side; x += stride)

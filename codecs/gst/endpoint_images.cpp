@@ -78,7 +78,7 @@ TileCoefficients transform_tile(const Stream& shape, int tile, const Grid<Endpoi
     const float rounding = i == 0 ? 0.5F : 0.36F;
     for (int p = 0; p < plane_count; ++p) {
       const float steps =
-          std::abs(values[i][p]) / static_cast<float>(step_at(shape.steps[p], i % tile_side, i / tile_side));
+          std::abs(values[i][p]) / static_cast<float>(step_at(shape.steps, p, i % tile_side, i / tile_side));
       const int magnitude = std::min(static_cast<int>(steps + rounding), largest_coefficient);
       coefficients[i][p] = static_cast<std::int16_t>(values[i][p] < 0 ? -magnitude : magnitude);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "codecs/core/bytes.hpp"
@@ -46,14 +47,16 @@ inline constexpr int table_count = 47;
 [[nodiscard]] constexpr int stride_at(int x, int y) { return (x | y | tile_side) & -(x | y | tile_side); }
 
 /// The quantiser's step at a place in a tile: the plane's own, over the norm of the basis function there.
-[[nodiscard]] constexpr int step_at(int plane_step, int x, int y) {
+[[nodiscard]] constexpr int step_at(const std::array<std::uint8_t, plane_count>& plane_steps, int plane,
+                                    int x, int y) {
   constexpr std::array<int, 10> sixty_fourths{62, 89, 40, 69, 22, 40, 11, 21, 6, 6};
   const int stride = stride_at(x, y);
-  const int step = (plane_step * sixty_fourths[2 * std::countr_zero(static_cast<unsigned>(stride)) +
-                                               ((x & y & stride) != 0 ? 1 : 0)] +
+  const int step = (plane_steps[plane] * sixty_fourths[2 * std::countr_zero(static_cast<unsigned>(stride)) +
+                                                       ((x & y & stride) != 0 ? 1 : 0)] +
                     32) >>
                    6;
-  return step < 2 ? 2 : step;
+  // With finer steps, the strongest details would pass `largest_coefficient`.
+  return std::max(step, plane == 0 ? 4 : 8);
 }
 
 struct Stream {

@@ -22,6 +22,10 @@ class Device {
   Device();
 
   [[nodiscard]] const std::string& name() const { return name_; }
+  /// Whether it draws on the CPU's own cores.
+  [[nodiscard]] bool is_software() const {
+    return name_.starts_with("llvmpipe") || name_.starts_with("softpipe");
+  }
   [[nodiscard]] Capabilities capabilities() const { return capabilities_; }
 
   /// Compiles on first use. The most recently used programs are kept.

@@ -10,7 +10,7 @@ shared ivec3 planes[2][256];
 int step_at(int plane, ivec2 place) {
   int stride = stride_at(place);
   uint sixty_fourths = (place.x & place.y & stride) != 0 ? 0x15284559u : 0x0B16283Eu;
-  return max((int(byte_at(level.start + 4 + plane)) * int(stride == 16 ? 6u : (sixty_fourths >> (8 * findLSB(stride))) & 255u) + 32) >> 6, 2);
+  return max((int(byte_at(level.start + 4 + plane)) * int(stride == 16 ? 6u : (sixty_fourths >> (8 * findLSB(stride))) & 255u) + 32) >> 6, plane == 0 ? 4 : 8);
 }
 
 void synthesise_line(int start, int pitch, int count, int stride) {

@@ -165,6 +165,12 @@ TEST(Astc, DoesNotBandSlowGradients) {
   EXPECT_EQ(largest_difference(decode(encode(ramp, Spec("astc:quality=realtime"))), ramp), 0);
 }
 
+TEST(Gst, KeepsTheStrongestChangesOfColourAtALowThreshold) {
+  Image halves({64, 64}, {255, 255, 0});
+  for (int y = 0; y < 64; ++y) std::fill_n(halves.row(y) + 20, 28, Rgba{0, 0, 255});
+  EXPECT_GT(psnr(halves, decode(encode(halves, Spec("gst:threshold=1")))), 38);
+}
+
 TEST(Pvrtc, RefusesSidesThatAreNotPowersOfTwo) {
   for (const char* spec : {"pvrtc", "gst:target=pvrtc"})
     EXPECT_TRUE(is_refused([&] { (void)encode(Image({24, 16}), Spec(spec)); }, "powers of two"));

@@ -120,7 +120,9 @@ void draw_toolbar(Workspace& workspace) {
 void draw_status(Workspace& workspace, const std::string& probe) {
   for (Worker* worker : workspace.workers()) {
     if (!worker->busy()) continue;
-    ImGui::ProgressBar(worker->progress(), {em(16), 0}, worker->label().c_str());
+    ImGui::ProgressBar(worker->progress(), {em(6), 0}, "");
+    ImGui::SameLine();
+    text(worker->label());
     ImGui::SameLine();
     if (ImGui::Button("Cancel")) worker->cancel();
     ImGui::SameLine();

@@ -112,7 +112,7 @@ std::vector<Fact> figures_of(const Workspace& workspace, int index) {
   return facts;
 }
 
-void draw_fill_rate(const Workspace& workspace, const Side& side) {
+void draw_fill_rate(const Workspace& workspace, const Side& side, bool with_history) {
   if (side.encoding() && side.samplers()[0]->stand_in())
     return wrapped_text(
         "This driver cannot sample the format. Its decoded picture is shown, with no fill rate.");
@@ -123,6 +123,7 @@ void draw_fill_rate(const Workspace& workspace, const Side& side) {
              : fmt::format(
                    "{:.1f} Mpixel/s{}", rate->megapixels_per_second,
                    rate->ratio_to_bc1 ? fmt::format(", {:.0f}% of BC1", 100 * *rate->ratio_to_bc1) : ""));
+  if (!with_history) return;
   const std::span<const float> history = workspace.monitor.history_of(side);
   const float top = history.empty() ? 1 : 1.2F * *std::max_element(history.begin(), history.end());
   ImGui::PlotLines("##history", history.data(), static_cast<int>(history.size()), 0, nullptr, 0, top,
@@ -142,13 +143,14 @@ void draw_side(Workspace& workspace, int index) {
   const bool as_stored = settings.as_stored && stored;
   if (const Parameter* control = as_stored ? nullptr : rate_control_of(settings.spec))
     draw_rate_control(settings.spec, *control);
-  if (state.active == index || state.shown_sides() == 2) {
+  const bool in_full = state.active == index || state.shown_sides() == 2;
+  if (in_full) {
     for (const Parameter& parameter :
          as_stored ? std::span<const Parameter>() : format_of(settings.spec).parameters)
       draw_parameter(settings.spec, parameter);
     draw_sampling_controls(settings, as_stored ? stored->spec : settings.spec);
   }
-  if (!as_stored && is_tunable(settings.spec)) {
+  if (in_full && !as_stored && is_tunable(settings.spec)) {
     for (const bool by_size : {true, false}) {
       if (!by_size) ImGui::SameLine();
       if (ImGui::Button(by_size ? "Match size" : "Match quality")) {
@@ -163,7 +165,7 @@ void draw_side(Workspace& workspace, int index) {
   tooltip(
       "Rate, PSNR and SSIM are of level 0. GPU is what is uploaded now; File and Encode include the mips. "
       "Frame is the PSNR of this side's frame against the same frame from the original.");
-  draw_fill_rate(workspace, workspace.sides[index]);
+  draw_fill_rate(workspace, workspace.sides[index], state.shown_sides() == 2);
 }
 
 void draw_face_and_layer(Workspace& workspace, const Subject& subject) {
@@ -223,9 +225,7 @@ void draw_sides(Workspace& workspace) {
     ImGui::PushID(i);
     draw_side(workspace, i);
     ImGui::PopID();
-    ImGui::Spacing();
     ImGui::Separator();
-    ImGui::Spacing();
   }
   ImGui::PushTextWrapPos();
   dim_text(workspace.device.name());
