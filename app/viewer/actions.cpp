@@ -323,6 +323,7 @@ std::vector<std::string> overlay_titles(const Workspace& workspace) {
 void show_scene(State& state, std::string_view name) {
   state.scene = name;
   state.streaming.generated_size.reset();
+  state.notices.clear();
   state.camera = {.tiled = state.camera.tiled};
 }
 
