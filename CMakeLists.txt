@@ -26,7 +26,6 @@ include(cmake/Targets.cmake)
 
 add_subdirectory(codecs)
 if(WAVETEX_APP)
-  
   find_package(glm REQUIRED)
   add_subdirectory(assets)
   add_subdirectory(renderer)

@@ -14,7 +14,9 @@ wavetex_embed(wavetex_renderer embedded_shaders ${PROJECT_SOURCE_DIR}/shaders ${
 target_link_libraries(wavetex_renderer PUBLIC wavetex_assets wavetex_glad)
 
 # Without EGL, as on Windows, the program makes its off-screen context through a hidden window.
-find_package(OpenGL COMPONENTS EGL)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
+endif()
 if(TARGET OpenGL::EGL)
   target_link_libraries(wavetex_renderer PRIVATE OpenGL::EGL)
   target_compile_definitions(wavetex_renderer PRIVATE WAVETEX_EGL)

@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 
 packages=(
   g++ cmake ninja-build pkg-config python3-glad fonts-roboto-unhinted
-  libglfw3-dev libimgui-dev libglm-dev libegl-dev libgl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
+  libglfw3-dev libimgui-dev libglm-dev libegl-dev libgl-dev libopengl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
   libstb-dev libtinyobjloader-dev libjpeg62-turbo-dev libpng-dev libwebp-dev libtiff-dev
   libhwy-dev libtbb-dev libastcenc-dev libcli11-dev nlohmann-json3-dev libfmt-dev libzstd-dev libxxhash-dev
 )

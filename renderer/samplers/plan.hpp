@@ -66,7 +66,7 @@ struct SamplerPlan {
 };
 
 /// Checks the texture first.
-[[nodiscard]] SamplerPlan plan_sampler(const Texture& texture, const SamplerOptions& options,
+[[nodiscard]] SamplerPlan plan_sampler(const Texture& texture, const SamplerOptions& asked,
                                        gl::Capabilities capabilities = {});
 
 /// The wrap that the texture was encoded for; repeat if its format does not care.
