@@ -59,8 +59,8 @@ Texture encode_levels(ImageView image, const Spec& spec, const EncodeOptions& op
     for (int level = 1; level < full_level_count(image.size()); ++level, left /= 4) {
       mip = next_mip(level == 1 ? image : mip, content);
       // The smallest mips never fit a rate, so their warnings would only be noise.
-      texture.levels.push_back(
-          encode_level(mip, {spec, level, alpha, job.part(1 - left, 1 - left / 4).quiet()}));
+      texture.levels.push_back(encode_level(
+          mip, {spec, level, alpha, job.part(1 - left, 1 - left / 4).quiet(), texture.levels[0]}));
     }
   });
   return texture;

@@ -38,12 +38,14 @@ Inspection inspect(const Texture& texture) {
   std::size_t end = layout.stream.size();
   for (int g = static_cast<int>(layout.grids.size()) - 1; g >= 0; --g) {
     const DetailGrid& grid = layout.grids[g];
-    const std::size_t start = std::size_t{4} * grid.cells.at(0, 0).offset;
+    const std::size_t start = std::size_t{4} * grid.cells.at(0, 0).offset();
     const std::size_t bytes = std::exchange(end, start) - start;
     inspection.shares.push_back({fmt::format("grid {}", g), bytes});
-    inspection.facts.push_back({fmt::format("Grid {}", g),
-                                fmt::format("{:.2f} bpp, blocks of {}x{}", bits_per_texel(bytes, layout.size),
-                                            grid.block().width, grid.block().height)});
+    inspection.facts.push_back(
+        {fmt::format("Grid {}", g),
+         fmt::format("{:.2f} bpp, blocks of {}x{}{}{}", bits_per_texel(bytes, layout.size),
+                     grid.block().width, grid.block().height, grid.masks ? " with masks" : "",
+                     grid.frames.empty() ? "" : fmt::format(", {} colour frames", grid.frames.size()))});
   }
   constexpr Extent region{8, 8};
   const auto top =
@@ -79,6 +81,11 @@ Format format() {
                       "auto",
                       "Detail grids above the base: fewer sample faster, more suit low rates",
                       {"auto", "2", "3", "4", "5"}},
+                     {"edges",
+                      Kind::choice,
+                      "auto",
+                      "Masks and colour frames: much better on hard-edged art, and slower to sample",
+                      {"auto", "on", "off"}},
                      wrap_parameter()},
       .sweep = {"bpp", {"1", "2", "3", "4", "6", "8"}},
       .region = {region_side, region_side},

@@ -3,57 +3,58 @@
 #include <algorithm>
 #include <cmath>
 
+#include "codecs/core/maths.hpp"
 #include "codecs/image/content.hpp"
 
 namespace wavetex::adaptive {
 namespace {
 
-using Matrix = std::array<std::array<double, 3>, 3>;
-
 /// Strong edges are weighted down: bits go with the logarithm of a detail, not with its square.
-Matrix scatter_of_differences(ImageView image) {
-  Matrix scatter{};
+Scatter scatter_of_differences(ImageView image) {
+  Scatter scatter;
   const int stride = static_cast<int>(std::sqrt(static_cast<double>(image.size().area()) / 40000)) | 1;
   for (int y = 0; y < image.height(); y += stride) {
     for (int x = 0; x < image.width(); x += stride) {
       for (const Rgba other : {image.at(std::min(x + 1, image.width() - 1), y),
                                image.at(x, std::min(y + 1, image.height() - 1))}) {
-        std::array<double, 3> step{};
-        for (int c = 0; c < 3; ++c) step[c] = other[c] - image.at(x, y)[c];
-        const double weight = 1 / (1000 + step[0] * step[0] + step[1] * step[1] + step[2] * step[2]);
-        for (int i = 0; i < 9; ++i) scatter[i / 3][i % 3] += weight * step[i / 3] * step[i % 3];
+        Scatter::Colour step{};
+        for (int c = 0; c < 3; ++c) step[c] = static_cast<float>(other[c] - image.at(x, y)[c]);
+        scatter.add(step, 1 / (1000 + square(step[0]) + square(step[1]) + square(step[2])));
       }
     }
   }
   return scatter;
 }
 
-/// One Jacobi rotation, which clears `scatter[p][q]`. The rows of `axes` turn with it.
-void rotate(Matrix& scatter, Matrix& axes, int p, int q) {
-  if (std::abs(scatter[p][q]) < 1e-12) return;
-  const double theta = (scatter[q][q] - scatter[p][p]) / (2 * scatter[p][q]);
-  const double tangent = std::copysign(1.0, theta) / (std::abs(theta) + std::sqrt(theta * theta + 1));
-  const double cosine = 1 / std::sqrt(tangent * tangent + 1);
-  const auto turn = [&](double& a, double& b) {
-    b = cosine * (b + tangent * std::exchange(a, cosine * (a - tangent * b)));
-  };
-  for (int i = 0; i < 3; ++i) turn(scatter[i][p], scatter[i][q]);
-  for (int i = 0; i < 3; ++i) turn(scatter[p][i], scatter[q][i]);
-  for (int i = 0; i < 3; ++i) turn(axes[p][i], axes[q][i]);
+}  // namespace
+
+void turn_axes(Scatter::Colour& p, Scatter::Colour& q, float apart, float shared) {
+  const float reach = std::abs(apart) + std::sqrt(square(apart) + square(2 * shared));
+  if (reach < 1e-12F) return;
+  const float tangent = 2 * shared / std::copysign(reach, apart);
+  const float cosine = 1 / std::sqrt(1 + square(tangent));
+  for (int c = 0; c < 3; ++c)
+    q[c] = cosine * (q[c] - tangent * std::exchange(p[c], cosine * (p[c] + tangent * q[c])));
 }
 
-}  // namespace
+Frame principal_axes(const Scatter& scatter) {
+  Frame axes = level_frame;
+  for (int step = 0; step < 12; ++step) {
+    auto& p = axes[step % 3];
+    auto& q = axes[(step + 1) % 3];
+    turn_axes(p, q, scatter.along(p, p) - scatter.along(q, q), scatter.along(p, q));
+  }
+  std::ranges::stable_sort(axes, std::greater<>(),
+                           [&](const auto& axis) { return scatter.along(axis, axis); });
+  return axes;
+}
 
 std::vector<ChannelMix> colour_basis(ImageView image) {
   constexpr float diagonal = 0.57735027F;
   if (is_grey(image)) return {{diagonal, diagonal, diagonal, 0}};
-  Matrix scatter = scatter_of_differences(image);
-  Matrix axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-  for (int i = 0; i < 18; ++i) rotate(scatter, axes, i % 3, (i + 1) % 3);
-  std::array<int, 3> order{0, 1, 2};
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return scatter[a][a] > scatter[b][b]; });
-  std::vector<ChannelMix> basis(3);
-  for (int i = 0; i < 9; ++i) basis[i / 3][i % 3] = static_cast<float>(axes[order[i / 3]][i % 3]);
+  std::vector<ChannelMix> basis;
+  for (const auto& axis : principal_axes(scatter_of_differences(image)))
+    basis.push_back({axis[0], axis[1], axis[2], 0});
   return basis;
 }
 

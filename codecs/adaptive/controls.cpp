@@ -14,19 +14,30 @@ namespace {
 
 /// Each grid costs the shader a fifth of its time, and saves bits only where the base is a large share of
 /// them.
-int grid_count(const Spec& spec, Extent size, int suited) {
+std::vector<GridPolicy> grids_for(const LevelRequest& request, Extent size, int suited) {
+  const Spec& spec = request.spec;
   const int wanted = spec.value("grids") != "auto" ? static_cast<int>(spec.number("grids")) : suited;
-  return std::clamp(full_level_count(size) - 3, 0, wanted);
+  const Use use = spec.value("edges") == "auto" ? Use::if_worth_its_time
+                  : spec.value("edges") == "on" ? Use::if_it_saves_bits
+                                                : Use::never;
+  std::vector<GridPolicy> grids(std::clamp(full_level_count(size) - 3, 0, wanted), {use, use});
+  if (request.level == 0) return grids;
+  // All levels share one shader, so a mip may use what level 0 pays for, and nothing else.
+  const std::vector<DetailGrid> first = read_grid_settings(request.first_level);
+  for (std::size_t g = 0; g < grids.size(); ++g)
+    grids[g] = {first[g].masks ? Use::if_it_saves_bits : Use::never,
+                first[g].frames.empty() ? Use::never : Use::if_it_saves_bits};
+  return grids;
 }
 
 Bytes encode_to_size(ImageView image, const LevelRequest& request) {
   const double bpp = request.spec.number("bpp");
   const auto budget = static_cast<std::size_t>(bpp * static_cast<double>(image.size().area()) / 8);
   Encoder encoder(image, request.alpha, wrap_of(request.spec),
-                  grid_count(request.spec, image.size(),
-                             bpp < 1   ? 5
-                             : bpp < 2 ? 4
-                                       : 3),
+                  grids_for(request, image.size(),
+                            bpp < 1   ? 5
+                            : bpp < 2 ? 4
+                                      : 3),
                   budget);
   // The smallest mips would be all index, and so one flat colour. They get a few bytes more.
   if (request.level > 0) encoder.set_budget(std::max(budget, budget / 4 * 3 + encoder.index_bytes() + 32));
@@ -59,7 +70,7 @@ Bytes encode_to_psnr(ImageView image, const LevelRequest& request) {
   const double allowed = mse_for(request.spec.number("psnr"));
   const double aim = 0.985 * allowed;  // 0.07 dB inside.
   Encoder encoder(image, request.alpha, wrap_of(request.spec),
-                  grid_count(request.spec, image.size(), allowed > 50 ? 5 : 4), std::nullopt);
+                  grids_for(request, image.size(), allowed > 50 ? 5 : 4), std::nullopt);
   encoder.set_price(static_cast<float>(2.5 * allowed));
   encoder.rehearse(request.job);
 
@@ -73,6 +84,7 @@ Bytes encode_to_psnr(ImageView image, const LevelRequest& request) {
                      round == 0 || std::abs(last_miss - 1) > 0.3);
     const Layout& layout = encoder.layout();
     const double mse = mean_squared_error(image, decode_layout(layout));
+
     if (best_mse > allowed ? mse < best_mse : mse <= allowed && mse > best_mse) {
       best = write_layout(layout);
       best_mse = mse;
@@ -108,7 +120,7 @@ Plane region_errors(ImageView image, const Image& decoded, bool alpha) {
 Bytes encode_to_threshold(ImageView image, const LevelRequest& request) {
   const auto threshold = static_cast<float>(request.spec.number("threshold"));
   Encoder encoder(image, request.alpha, wrap_of(request.spec),
-                  grid_count(request.spec, image.size(), threshold > 10 ? 5 : 4), std::nullopt);
+                  grids_for(request, image.size(), threshold > 10 ? 5 : 4), std::nullopt);
   encoder.set_price(1.2F * square(threshold));
   encoder.importance() = Plane(block_grid(image.size(), {region_side, region_side}), 1);
   encoder.rehearse(request.job);

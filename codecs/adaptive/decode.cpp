@@ -11,60 +11,73 @@ using Planes = std::array<Plane, max_channels>;
 
 Planes decode_base(const Layout& layout) {
   Planes planes;
+  const int stride = layout.header.base_bits();
   std::size_t position = 0;
   for (int c = 0; c < max_channels; position += layout.header.base_widths[c++]) {
-    const int width = layout.header.base_widths[c];
-    if (width == 0 && std::none_of(layout.classes.begin(), layout.classes.end(),
-                                   [c](const BlockClass& codes) { return codes[c] != 0; }))
-      continue;
+    if (!layout.uses_channel(c)) continue;
     planes[c] = Plane(layout.base_size());
     std::size_t bit = position;
-    for (float& value : planes[c].values()) {
-      value = static_cast<float>(read_bits(layout.base, bit, width)) * layout.header.base_steps[c];
-      bit += layout.header.base_bits();
+    for (int y = 0; y < planes[c].height(); ++y, bit += stride) {
+      for (int x = 0; x < planes[c].width(); ++x, bit += stride) {
+        planes[c].at(x, y) = static_cast<float>(read_bits(layout.base, bit, layout.header.base_widths[c])) *
+                             layout.header.base_steps[c];
+      }
     }
   }
   return planes;
 }
 
-/// Adds one block to the points of `subband` in the finer planes. `first` is its first point there.
-void add_block(const Layout& layout, int g, int subband, Extent first, const BlockClass& codes,
-               std::size_t bit, Planes& planes) {
-  const DetailGrid& grid = layout.grids[g];
-  const Extent block = grid.block();
-  const std::size_t stride = point_bits(codes);
-  const int columns = std::min(block.width, grid.size.width - first.width);
-  int within = 0;
-  for (int c = 0; c < max_channels; within += width_of(codes[c++])) {
-    const int width = width_of(codes[c]);
-    const float scale = scale_of(codes[c]) * static_cast<float>(1 << grid.coarsening) / hat_norm(g);
-    for (int y = 0; width > 0 && y < std::min(block.height, grid.size.height - first.height); ++y) {
-      float* row = point_row(planes[c], subband, first.height + y) + std::ptrdiff_t{2} * first.width;
-      std::size_t own = stride * y * block.width + within;
-      for (std::ptrdiff_t x = 0; x < columns; ++x, own += stride) {
-        // A block's history starts as zeros.
-        const std::uint32_t window = own >= history_bits
-                                         ? read_bits(layout.stream, bit + own - history_bits, 16)
-                                         : read_bits(layout.stream, bit, 16) << (history_bits - own);
-        row[2 * x] += scale * window_value(window, width);
-      }
-    }
+/// One channel of a block, in row order and before scaling.
+void read_channel(ByteSpan stream, const StoredBlock& block, int channel, std::span<float> values) {
+  const int width = width_of(block.codes[channel]);
+  const std::size_t stride = point_bits(block.codes);
+  const std::size_t start = block.start + (block.masked ? values.size() : 0);
+  const std::uint32_t mask =
+      block.masked ? read_bits(stream, block.start, static_cast<int>(values.size())) : ~0U;
+  std::size_t own = 0;
+  for (int c = 0; c < channel; ++c) own += width_of(block.codes[c]);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    values[i] = 0;
+    if ((mask >> i % 32 & 1) == 0) continue;
+    // A block's history starts as zeros.
+    values[i] = window_value(own >= history_bits ? read_bits(stream, start + own - history_bits, 16)
+                                                 : read_bits(stream, start, 16) << (history_bits - own),
+                             width);
+    own += stride;
+  }
+}
+
+/// Adds a block, times `weight`, to the points of its subband in a plane of the finer grid.
+void add_block(const DetailGrid& grid, const StoredBlock& block, const float* values, float weight,
+               Plane& plane) {
+  const Extent size = grid.block();
+  const int columns = std::min(size.width, grid.size.width - block.x * size.width);
+  for (int y = block.y * size.height;
+       columns > 0 && y < std::min((block.y + 1) * size.height, grid.size.height);
+       ++y, values += size.width) {
+    float* row = point_row(plane, block.subband, y) + std::ptrdiff_t{2} * block.x * size.width;
+    for (std::ptrdiff_t x = 0; x < columns; ++x) row[2 * x] += weight * values[x];
   }
 }
 
 void add_details(const Layout& layout, int g, Planes& planes) {
   const DetailGrid& grid = layout.grids[g];
-  const Extent block = grid.block();
+  const float unit = static_cast<float>(1 << grid.coarsening) / hat_norm(g);
   parallel_for(grid.cells.height(), [&](int y) {
+    std::vector<float> values(grid.block().area());
     for (int x = 0; x < grid.cells.width(); ++x) {
-      const Cell& cell = grid.cells.at(x, y);
-      std::size_t bit = std::size_t{32} * cell.offset;
-      for (int i = 0; i < 12; ++i) {
-        const Tag tag = cell.tags[i / 4][i % 4];
-        const Extent first{(2 * x + i % 2) * block.width, (2 * y + i / 2 % 2) * block.height};
-        if (first.width < grid.size.width)
-          add_block(layout, g, i / 4, first, layout.classes[tag >> layout.tag_shift], bit, planes);
-        bit += block.area() * (tag / 8);
+      const Frame frame =
+          grid.frames.empty() ? level_frame : unpack_frame(grid.frames[grid.cells.at(x, y).frame()]);
+      for (const StoredBlock& block : layout.blocks(grid, x, y)) {
+        for (int c = 0; c < max_channels; ++c) {
+          if (block.codes[c] == 0) continue;
+          read_channel(layout.stream, block, c, values);
+          for (int to = 0; to < max_channels; ++to) {
+            const float share = c < 3 && to < 3 ? frame[c][to] : static_cast<float>(c == to);
+            if (share != 0)
+              add_block(grid, block, values.data(), share * unit * scale_of(block.codes[c]), planes[to]);
+          }
+        }
       }
     }
   });

@@ -15,14 +15,19 @@ void Encoder::for_channels(Body body) {
   });
 }
 
-Encoder::Encoder(ImageView image, bool alpha, Wrap wrap, int grids, std::optional<std::size_t> budget)
-    : layout_(image.size(), wrap, grids), budget_(budget) {
+Encoder::Encoder(ImageView image, bool alpha, Wrap wrap, std::vector<GridPolicy> grids,
+                 std::optional<std::size_t> budget)
+    : layout_(image.size(), wrap, static_cast<int>(grids.size())),
+      policies_(std::move(grids)),
+      frames_(policies_.size()),
+      budget_(budget) {
   const std::vector<ChannelMix> axes = colour_basis(image);
   std::copy(axes.begin(), axes.end(), basis_.begin());
   if (alpha) basis_[3] = {0, 0, 0, 1};
   parallel_for(max_channels, [&](int c) {
     if (basis_[c] != ChannelMix{})
-      fits_[c].emplace(plane_with_margins(image, basis_[c], layout_.period, wrap), image.size(), grids);
+      fits_[c].emplace(plane_with_margins(image, basis_[c], layout_.period, wrap), image.size(),
+                       static_cast<int>(policies_.size()));
   });
   // The classes of a small image would take more bits than they save.
   const std::size_t bytes = budget.value_or(image.size().area() / 2);
@@ -34,9 +39,11 @@ Encoder::Encoder(ImageView image, bool alpha, Wrap wrap, int grids, std::optiona
 void Encoder::make_subbands() {
   subbands_.clear();
   for (int grid = static_cast<int>(layout_.grids.size()) - 1; grid >= 0; --grid) {
-    Subband::Planes planes{};
+    DetailPlanes planes{};
     for (int c = 0; c < max_channels; ++c) planes[c] = fits_[c] ? &fits_[c]->details(grid) : nullptr;
-    for (int index = 0; index < 3; ++index) subbands_.emplace_back(planes, grid, index, layout_.grids[grid]);
+    const DetailGrid& geometry = layout_.grids[grid];
+    for (int index = 0; index < 3; ++index)
+      subbands_.emplace_back(Details{planes, grid, index, geometry.size, geometry.block()}, geometry.masks);
   }
 }
 
@@ -103,7 +110,10 @@ void Encoder::quantise_base() {
   }
   base_.assign(layout_.base_bytes(), 0);
   BitWriter out(base_.data());
-  for (const std::uint32_t point : points) out.write(point, header.base_bits());
+  const std::size_t width = layout_.base_size().width;
+  for (std::size_t row = 0; row < points.size(); row += width) {
+    for (std::size_t x = 0; x <= width; ++x) out.write(points[row + x % width], header.base_bits());
+  }
 }
 
 /// A point has only so many bits. Where the grid's largest details would need more, its steps grow,
@@ -131,14 +141,32 @@ int Encoder::coarsening_for(int grid) {
   }
 }
 
-void Encoder::choose_shapes(const std::vector<std::array<double, 5>>& costs) {
-  for (std::size_t grid = 0; grid < costs.size(); ++grid) {
-    layout_.grids[grid].shape =
-        static_cast<int>(std::min_element(costs[grid].begin(), costs[grid].end()) - costs[grid].begin());
-  }
+/// The bits that masks or frames must save. Each takes about a twentieth of the sampler's time on a grid.
+double Encoder::fee_for(Use use) const {
+  if (use != Use::if_worth_its_time) return 0;
+  double bits = 0;
+  for (const Subband& subband : subbands_)
+    bits += static_cast<double>(subband.curve().bits_at(settings_.price));
+  return std::min(0.05 * static_cast<double>(layout_.size.area()), 0.04 * bits);
+}
+
+void Encoder::choose_shapes(const std::vector<ShapeSurvey>& surveys) {
+  for (std::size_t grid = 0; grid < surveys.size(); ++grid)
+    surveys[grid].choose(fee_for(policies_[grid].masks) * settings_.price, layout_.grids[grid]);
   for (DetailGrid& grid : layout_.grids) {
     while (budget_ && layout_.index_bytes() > *budget_ / 3 && grid.shape < 4 && grid.cell_grid().area() > 1)
       ++grid.shape;
+    grid.masks = grid.masks && grid.shape < masked_shape_count;
+  }
+}
+
+void Encoder::choose_frames() {
+  for (std::size_t grid = 0; grid < frames_.size(); ++grid) {
+    const std::size_t room = budget_ ? (*budget_ - std::min(*budget_, layout_.index_bytes())) / 8 : SIZE_MAX;
+    frames_[grid].choose(settings_.price,
+                         static_cast<int>(std::min<std::size_t>(max_frames, room / frame_bytes)),
+                         fee_for(policies_[grid].frames));
+    layout_.grids[grid].frames = frames_[grid].palette();
   }
 }
 
@@ -149,7 +177,7 @@ void Encoder::run_round(Visit visit, const Job& job) {
   const bool training = visit == Visit::shrink_and_train || visit == Visit::quantise_and_train;
   const int stride = 1 + static_cast<int>(layout_.size.area() / texels_per_sample_set);
   std::vector<BlockErrors> samples;
-  std::vector<std::array<double, 5>> shape_costs(layout_.grids.size());
+  std::vector<ShapeSurvey> surveys(layout_.grids.size());
   std::int64_t spent = 0;
 
   for_channels([](HatFit& fit) { fit.begin_round(); });
@@ -157,17 +185,20 @@ void Encoder::run_round(Visit visit, const Job& job) {
   for (std::size_t i = 0; i < subbands_.size(); ++i) {
     job.throw_if_cancelled();
     Subband& subband = subbands_[i];
-    for_channels([&](HatFit& fit) { fit.project(subband.grid(), subband.index()); });
-    int& coarsening = layout_.grids[subband.grid()].coarsening;
-    if (subband.index() == 0 && (real || training)) coarsening = coarsening_for(subband.grid());
+    const Details& details = subband.details();
+    const int grid = details.grid;
+    for_channels([&](HatFit& fit) { fit.project(grid, details.subband); });
+    int& coarsening = layout_.grids[grid].coarsening;
+    if (details.subband == 0 && (real || training)) coarsening = coarsening_for(grid);
+    if (visit == Visit::shrink_and_shape)
+      surveys[grid].add(details, settings_.price, policies_[grid].masks != Use::never);
+    if (visit == Visit::shrink_and_frame && fits_[1] && policies_[grid].frames != Use::never)
+      frames_[grid].observe(details);
+    frames_[grid].turn_in(details);
     Quantisation settings = settings_;
     settings.step *= static_cast<float>(1 << coarsening);
     real ? subband.weigh(settings) : subband.estimate();
-    if (training) subband.collect(settings, subband.grid() < 2 ? stride : ceil_div(stride, 2), samples);
-    if (visit == Visit::shrink_and_shape) {
-      auto& sums = shape_costs[subband.grid()];
-      std::ranges::transform(sums, subband.shape_costs(settings_.price), sums.begin(), std::plus<>());
-    }
+    if (training) subband.collect(settings, grid < 2 ? stride : ceil_div(stride, 2), samples);
     if (real) {
       subband.quantise(
           settings, cut_for(i, spent, settings_.price / 3),
@@ -177,11 +208,16 @@ void Encoder::run_round(Visit visit, const Job& job) {
     } else {
       subband.shrink(settings_.price);
     }
-    for_channels([&](HatFit& fit) { fit.commit(subband.grid(), subband.index()); });
+    frames_[grid].turn_out(details);
+    for_channels([&](HatFit& fit) { fit.commit(grid, details.subband); });
   }
 
-  if (training) next_classes_ = train_classes(samples, settings_.tag_shift);
-  if (visit == Visit::shrink_and_shape) choose_shapes(shape_costs);
+  if (training) {
+    next_classes_ = train_classes(samples, settings_.tag_shift);
+    classes_price_ = settings_.price;
+  }
+  if (visit == Visit::shrink_and_shape) choose_shapes(surveys);
+  if (visit == Visit::shrink_and_frame) choose_frames();
   if (budget_) set_price(RateCurve::price_of(cut_for(0, 0, real ? settings_.price / 3 : lowest_price).bin));
   if (visit == Visit::shrink_and_shape) make_subbands();
 }
@@ -193,11 +229,17 @@ void Encoder::rehearse(const Job& job) {
   }
 
   run_round(Visit::shrink_and_shape, job);
-  run_round(Visit::shrink, job);
+  run_round(Visit::shrink_and_frame, job);
+
   run_round(Visit::shrink_and_train, job);
 }
 
 void Encoder::quantise(const Job& job, bool retrain) {
+  // Classes are in units of the step, which follows the price, so at a price far from theirs they would clip.
+  if (const float price = settings_.price; std::max(price / classes_price_, classes_price_ / price) > 1.6F) {
+    run_round(Visit::shrink_and_train, job);
+    set_price(price);
+  }
   layout_.classes = next_classes_;
   const std::size_t per_size = 8 >> layout_.tag_shift;
   while (budget_ && layout_.index_bytes() > *budget_ && layout_.classes.size() > per_size)
@@ -214,7 +256,7 @@ const Layout& Encoder::layout() {
     for (int y = 0; y < grid.cells.height(); ++y) {
       for (int x = 0; x < grid.cells.width(); ++x) {
         Cell& cell = grid.cells.at(x, y);
-        cell.offset = static_cast<std::uint32_t>(stream.size() / 4);
+        cell.place = static_cast<std::uint32_t>(stream.size() / 4) | frames_[g].index(x, y) << offset_bits;
         for (int i = 0; i < 12; ++i) {
           const Subband& subband = subbands_[subbands_.size() - 3 * (g + 1) + i / 4];
           cell.tags[i / 4][i % 4] = subband.tag(2 * x + i % 2, 2 * y + i / 2 % 2);

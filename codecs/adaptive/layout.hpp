@@ -18,6 +18,13 @@ inline constexpr int max_width = 12;
 inline constexpr int max_point_bits = 32 - history_bits;
 inline constexpr std::uint32_t window_multiplier = 102547;
 
+/// Shapes 0 to 4 are blocks of 4x4, 8x4, 8x8, 16x8 and 16x16 points.
+inline constexpr int shape_count = 5;
+[[nodiscard]] constexpr Extent block_extent(int shape) { return {4 << (shape + 1) / 2, 4 << shape / 2}; }
+/// Only the first shapes can have a mask, which must fit one word.
+inline constexpr int masked_shape_count = 2;
+inline constexpr int max_masked_points = 32;
+
 /// Four times the width in bits, plus one of four scales. 0 stores nothing.
 using QuantiserCode = std::uint8_t;
 inline constexpr int code_count = 4 * (max_width + 1);
@@ -50,14 +57,37 @@ using BlockClass = std::array<QuantiserCode, max_channels>;
   return width_of(codes[0]) + width_of(codes[1]) + width_of(codes[2]) + width_of(codes[3]);
 }
 
-/// A block's entry in its cell: its bits per point times 8, plus which class of that size it has.
+/// A block's entry in its cell: its size in bits per point times 8, plus which class of that size it has.
+/// A class that is wider than the size stores only some points, after a mask that says which.
 using Tag = std::uint8_t;
+
+/// How many points fit in a block of `points` that has a mask.
+[[nodiscard]] constexpr int masked_capacity(const BlockClass& codes, int size, int points) {
+  return (size - 1) * points / point_bits(codes);
+}
+
+/// Colour axes: a row for each of a cell's first three channels, in terms of the level's.
+using Frame = std::array<std::array<float, 3>, 3>;
+inline constexpr Frame level_frame{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
+/// A word for each row, with its weights as signed 511ths at bits 0, 11 and 22.
+using PackedFrame = std::array<std::uint32_t, 3>;
+/// On the GPU, where a frame is padded to one fetch.
+inline constexpr int frame_bytes = 16;
+[[nodiscard]] PackedFrame pack_frame(const Frame& frame);
+[[nodiscard]] Frame unpack_frame(const PackedFrame& packed);
+
+inline constexpr int offset_bits = 28;
+inline constexpr int max_frames = 1 << (32 - offset_bits);
 
 /// 2x2 blocks of each of a grid's three subbands.
 struct Cell {
-  /// In 32-bit words from the start of the stream.
-  std::uint32_t offset = 0;
+  /// The offset, and above it the frame.
+  std::uint32_t place = 0;
   std::array<std::array<Tag, 4>, 3> tags{};
+
+  /// In 32-bit words from the start of the stream.
+  [[nodiscard]] std::uint32_t offset() const { return place % (1U << offset_bits); }
+  [[nodiscard]] std::uint32_t frame() const { return place >> offset_bits; }
 };
 static_assert(sizeof(Cell) == 16);
 
@@ -65,13 +95,16 @@ static_assert(sizeof(Cell) == 16);
 struct DetailGrid {
   /// Of each subband, in points.
   Extent size;
-  /// 0 to 4, for blocks of 4x4, 8x4, 8x8, 16x8 and 16x16 points.
   int shape = 2;
   /// Its quantisers are 2 to this power coarser than their codes say.
   int coarsening = 0;
+  /// Whether blocks may have masks.
+  bool masks = false;
+  /// Empty if its cells keep the level's axes.
+  std::vector<PackedFrame> frames;
   Grid<Cell> cells;
 
-  [[nodiscard]] Extent block() const { return {4 << (shape + 1) / 2, 4 << shape / 2}; }
+  [[nodiscard]] Extent block() const { return block_extent(shape); }
   [[nodiscard]] Extent cell_grid() const;
 };
 
@@ -89,6 +122,20 @@ struct Header {
 };
 static_assert(sizeof(Header) == 76);
 
+/// A block, as its cell describes it.
+struct StoredBlock {
+  int subband = 0;
+  /// In blocks.
+  int x = 0;
+  int y = 0;
+  BlockClass codes{};
+  /// In bits per point.
+  int size = 0;
+  bool masked = false;
+  /// Its first bit in the stream.
+  std::size_t start = 0;
+};
+
 struct Layout {
   Extent size;
   /// The image with its margins.
@@ -105,14 +152,21 @@ struct Layout {
 
   Layout(Extent image_size, Wrap wrap, int grid_count);
 
+  /// Each stored row has one point more, a copy of its first, so that neighbours always lie together.
   [[nodiscard]] Extent base_size() const;
   [[nodiscard]] std::size_t base_bytes() const;
   /// All but the base and the stream.
   [[nodiscard]] std::size_t index_bytes() const;
+  /// False if the channel is zero everywhere.
+  [[nodiscard]] bool uses_channel(int channel) const;
+  /// In stream order.
+  [[nodiscard]] std::array<StoredBlock, 12> blocks(const DetailGrid& grid, int cell_x, int cell_y) const;
 };
 
 /// Reads and checks a level, so that no decoder can be led outside it. The spans point into `texture`.
 [[nodiscard]] Layout read_layout(const Texture& texture, int level);
+/// Only the first bytes: how each grid is set up, with no sizes or cells and with blank frames.
+[[nodiscard]] std::vector<DetailGrid> read_grid_settings(ByteSpan level);
 [[nodiscard]] Bytes write_layout(const Layout& layout);
 
 }  // namespace wavetex::adaptive

@@ -25,6 +25,10 @@ class RateCurve {
     std::transform(bits_.begin(), bits_.end(), other.bits_.begin(), bits_.begin(), std::plus<>());
   }
 
+  [[nodiscard]] std::int64_t bits_at(float price) const {
+    return std::accumulate(bits_.begin() + bin_of(price), bits_.end(), std::int64_t{0});
+  }
+
   /// Where a budget runs out: all of the bins above `bin` fit, and `spare` bits of that one.
   struct Cut {
     int bin = 0;

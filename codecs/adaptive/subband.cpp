@@ -4,6 +4,7 @@
 
 #include "codecs/adaptive/adaptive.hpp"
 #include "codecs/adaptive/hats.hpp"
+#include "codecs/adaptive/shapes.hpp"
 #include "codecs/adaptive/trellis.hpp"
 #include "codecs/core/bits.hpp"
 #include "codecs/core/maths.hpp"
@@ -11,56 +12,32 @@
 namespace wavetex::adaptive {
 namespace {
 
-/// The share of a Gaussian's variance that its first bit removes. Each later bit is worth a quarter of the
-/// last.
-constexpr float first_bit_gain = 0.68F;
 /// Real details have longer tails than a Gaussian's, which makes their bits worth this much more.
 constexpr float tail_gain = 1.4F;
 constexpr std::size_t most_points = 256;
 
-/// The error plus the priced bits of one Gaussian value.
-float gaussian_cost(float variance, float price) {
-  float cost = variance;
-  for (float gain = first_bit_gain * variance; gain > price; gain /= 4) cost += price - gain;
-  return cost;
+/// Calls `body(point, how many came before it)` for each point that a mask names.
+template <class Body>
+void for_masked(std::uint32_t mask, Body body) {
+  for (std::size_t slot = 0; mask != 0; mask &= mask - 1) body(std::countr_zero(mask), slot++);
 }
 
 }  // namespace
 
-Subband::Subband(const Planes& planes, int grid, int index, const DetailGrid& geometry)
-    : planes_(planes),
-      grid_(grid),
-      index_(index),
-      size_(geometry.size),
-      block_(geometry.block()),
-      tags_(block_grid(size_, block_)),
+Subband::Subband(const Details& details, bool masks)
+    : details_(details),
+      masks_(masks),
+      tags_(block_grid(details.size, details.block)),
       offsets_(tags_.size()) {}
-
-Plane Subband::energies(int channel, Extent block) const {
-  Plane sums(block_grid(size_, block));
-  parallel_for(sums.height(), [&](int block_y) {
-    std::vector<float> columns(std::size_t{1} * sums.width() * block.width);
-    for (int y = block_y * block.height; y < std::min(size_.height, (block_y + 1) * block.height); ++y) {
-      const float* row = point_row(*planes_[channel], index_, y);
-      for (std::ptrdiff_t x = 0; x < size_.width; ++x) columns[x] += square(row[2 * x]);
-    }
-    for (std::ptrdiff_t x = 0; x < sums.width(); ++x) {
-      sums.row(block_y)[x] =
-          std::accumulate(columns.begin() + x * block.width, columns.begin() + (x + 1) * block.width, 0.0F) *
-          square(hat_norm(grid_));
-    }
-  });
-  return sums;
-}
 
 void Subband::estimate() {
   curve_ = {};
   for (int c = 0; c < max_channels; ++c) {
-    if (!planes_[c]) continue;
-    energies_[c] = energies(c, block_);
+    if (!details_.planes[c]) continue;
+    energies_[c] = details_.energies(c);
     for (const float energy : energies_[c].values()) {
       constexpr int bins_per_bit = 128;
-      const auto points = static_cast<std::int64_t>(block_.area());
+      const auto points = static_cast<std::int64_t>(details_.block.area());
       for (int bin = RateCurve::bin_of(tail_gain * first_bit_gain * energy / static_cast<float>(points));
            bin > 0; bin -= bins_per_bit)
         curve_.add(bin, points);
@@ -68,72 +45,46 @@ void Subband::estimate() {
   }
 }
 
+void Subband::shrink_points(float noise) {
+  noise /= square(hat_norm(details_.grid));
+  parallel_for(details_.size.height, [&](int y) {
+    std::vector<float> factors(details_.size.width);
+    for (Plane* plane : details_.planes) {
+      const float* row = plane ? point_row(*plane, details_.subband, y) : nullptr;
+      for (std::ptrdiff_t x = 0; row && x < details_.size.width; ++x) factors[x] += square(row[2 * x]);
+    }
+    for (float& factor : factors) factor = 1 - noise / std::max(noise, factor);
+    for (Plane* plane : details_.planes) {
+      float* row = plane ? point_row(*plane, details_.subband, y) : nullptr;
+      for (std::ptrdiff_t x = 0; row && x < details_.size.width; ++x) row[2 * x] *= factors[x];
+    }
+  });
+}
+
 void Subband::shrink(float price) {
-  const float noise = 1.7F * price * static_cast<float>(block_.area());
+  if (masks_) shrink_points(3.5F * price);
+  const float noise = (masks_ ? 0.5F : 1.3F) * price * static_cast<float>(details_.block.area());
   for (int c = 0; c < max_channels; ++c) {
-    parallel_for(planes_[c] ? tags_.height() : 0, [&](int block_y) {
-      std::vector<float> factors(std::size_t{1} * tags_.width() * block_.width);
+    parallel_for(details_.planes[c] ? tags_.height() : 0, [&](int block_y) {
+      std::vector<float> factors(std::size_t{1} * tags_.width() * details_.block.width);
       for (std::ptrdiff_t x = 0; x < tags_.width(); ++x) {
-        std::fill_n(factors.begin() + x * block_.width, block_.width,
+        std::fill_n(factors.begin() + x * details_.block.width, details_.block.width,
                     1 - noise / std::max(noise, energies_[c].row(block_y)[x]));
       }
-      for (int y = block_y * block_.height; y < std::min(size_.height, (block_y + 1) * block_.height); ++y) {
-        float* row = point_row(*planes_[c], index_, y);
-        for (std::ptrdiff_t x = 0; x < size_.width; ++x) row[2 * x] *= factors[x];
+      for (int y = block_y * details_.block.height;
+           y < std::min(details_.size.height, (block_y + 1) * details_.block.height); ++y) {
+        float* row = point_row(*details_.planes[c], details_.subband, y);
+        for (std::ptrdiff_t x = 0; x < details_.size.width; ++x) row[2 * x] *= factors[x];
       }
     });
-  }
-}
-
-std::array<double, 5> Subband::shape_costs(float price) const {
-  constexpr float overhead_bits = 128.0F / 12;  // A block's share of its cell.
-  std::array<double, 5> costs{};
-  for (int c = 0; c < max_channels; ++c) {
-    if (!planes_[c]) continue;
-    Plane sums = energies(c, {4, 4});
-    for (int shape = 0; shape < std::ssize(costs); ++shape) {
-      const auto points = static_cast<float>(16 << shape);
-      for (const float energy : sums.values())
-        costs[shape] += points * gaussian_cost(energy / points, price) + (c == 0 ? overhead_bits * price : 0);
-      const Extent pair = shape % 2 == 0 ? Extent{2, 1} : Extent{1, 2};
-      Plane merged(block_grid(sums.size(), pair));
-      for (int y = 0; y < sums.height(); ++y) {
-        for (int x = 0; x < sums.width(); ++x)
-          merged.at(x >> (pair.width - 1), y >> (pair.height - 1)) += sums.at(x, y);
-      }
-      sums = std::move(merged);
-    }
-  }
-  return costs;
-}
-
-void Subband::read_block(int channel, int block_x, int block_y, float factor, float* to,
-                         std::ptrdiff_t stride) const {
-  const int columns = std::min(block_.width, size_.width - block_x * block_.width);
-  for (int y = block_y * block_.height; y < (block_y + 1) * block_.height; ++y, to += stride * block_.width) {
-    std::ptrdiff_t x = 0;
-    if (y < size_.height) {
-      const float* row = point_row(*planes_[channel], index_, y) + std::ptrdiff_t{2} * block_x * block_.width;
-      for (; x < columns; ++x) to[x * stride] = row[2 * x] * factor;
-    }
-    for (; x < block_.width; ++x) to[x * stride] = 0;
-  }
-}
-
-void Subband::write_block(int channel, int block_x, int block_y, float factor, const float* from,
-                          std::ptrdiff_t stride) {
-  const int columns = std::min(block_.width, size_.width - block_x * block_.width);
-  for (int y = block_y * block_.height; y < std::min(size_.height, (block_y + 1) * block_.height);
-       ++y, from += stride * block_.width) {
-    float* row = point_row(*planes_[channel], index_, y) + std::ptrdiff_t{2} * block_x * block_.width;
-    for (std::ptrdiff_t x = 0; x < columns; ++x) row[2 * x] = from[x * stride] * factor;
   }
 }
 
 float Subband::importance_of(const Quantisation& settings, int block_x, int block_y) const {
   const Plane& map = settings.importance;
   if (map.empty()) return 1;
-  const Extent texels{block_.width << (grid_ + 1), block_.height << (grid_ + 1)};
+  const Extent texels{details_.block.width << (details_.grid + 1),
+                      details_.block.height << (details_.grid + 1)};
   float most = 1;
   for (int y = block_y * texels.height / region_side;
        y < std::min(map.height(), ceil_div((block_y + 1) * texels.height, region_side)); ++y) {
@@ -146,21 +97,25 @@ float Subband::importance_of(const Quantisation& settings, int block_x, int bloc
 
 bool Subband::find_errors(const Quantisation& settings, int block_x, int block_y, BlockErrors& errors) const {
   const float price =
-      settings.price * static_cast<float>(block_.area()) / importance_of(settings, block_x, block_y);
+      settings.price * static_cast<float>(details_.block.area()) / importance_of(settings, block_x, block_y);
   const auto is_faint = [&](int c) {
-    return !planes_[c] || energies_[c].at(block_x, block_y) < 0.8F * price;
+    return !details_.planes[c] || energies_[c].at(block_x, block_y) < 0.8F * price;
   };
   if (is_faint(0) && is_faint(1) && is_faint(2) && is_faint(3)) return false;
   errors.price = price / square(settings.step);
   std::array<float, most_points> values;
   for (int c = 0; c < max_channels; ++c) {
-    const float energy = planes_[c] ? energies_[c].at(block_x, block_y) / square(settings.step) : 0;
-    if (is_faint(c) && (!planes_[c] || energy < 0.3F * errors.price)) {
+    const float energy = details_.planes[c] ? energies_[c].at(block_x, block_y) / square(settings.step) : 0;
+    if (is_faint(c) && (!details_.planes[c] || energy < 0.3F * errors.price)) {
       errors.channels[c] = only_zero(energy);
     } else {
-      read_block(c, block_x, block_y, hat_norm(grid_) / settings.step, values.data(), 1);
-      errors.channels[c] = expected_errors({values.data(), block_.area()}, energy);
+      details_.read(c, block_x, block_y, hat_norm(details_.grid) / settings.step, values.data());
+      errors.channels[c] = expected_errors({values.data(), details_.block.area()}, energy);
     }
+  }
+  if (masks_) {
+    errors.masked = masked_errors(details_.rank(block_x, block_y, hat_norm(details_.grid) / settings.step),
+                                  static_cast<int>(details_.block.area()));
   }
   return true;
 }
@@ -178,7 +133,7 @@ void Subband::collect(const Quantisation& settings, int stride, std::vector<Bloc
 }
 
 void Subband::weigh(const Quantisation& settings) {
-  for (int c = 0; c < max_channels; ++c) energies_[c] = planes_[c] ? energies(c, block_) : Plane();
+  for (int c = 0; c < max_channels; ++c) energies_[c] = details_.planes[c] ? details_.energies(c) : Plane();
   const int per_size = 8 >> settings.tag_shift;
   const int widest = static_cast<int>(settings.classes.size()) / per_size - 1;
   upgrades_.assign(tags_.height(), {});
@@ -187,13 +142,13 @@ void Subband::weigh(const Quantisation& settings) {
     for (int x = 0; x < tags_.width(); ++x) {
       if (!find_errors(settings, x, y, errors)) continue;
       std::array<std::pair<float, Tag>, max_point_bits + 1> best;
-      best[0] = {errors.of({}), 0};
+      best[0] = {errors.of({}, 0), 0};
       int last = 0;
       for (float least = best[0].first;
            last < widest && errors.price / 3 * static_cast<float>(last + 1) < least;) {
         best[++last] = {1e35F, 0};
         for (int i = last * per_size; i < (last + 1) * per_size; ++i) {
-          if (const float error = errors.of(settings.classes[i]); error < best[last].first)
+          if (const float error = errors.of(settings.classes[i], last); error < best[last].first)
             best[last] = {error, static_cast<Tag>(i << settings.tag_shift)};
         }
         least = std::min(least, best[last].first + errors.price / 3 * static_cast<float>(last));
@@ -214,7 +169,7 @@ void Subband::weigh(const Quantisation& settings) {
   curve_ = {};
   for (const auto& row : upgrades_) {
     for (const Upgrade& upgrade : row)
-      curve_.add(upgrade.bin, static_cast<std::int64_t>(block_.area()) * upgrade.more_bits);
+      curve_.add(upgrade.bin, static_cast<std::int64_t>(details_.block.area()) * upgrade.more_bits);
   }
 }
 
@@ -230,27 +185,45 @@ void Subband::quantise_batch(const Quantisation& settings, std::span<const int> 
     batch.widths.push_back(width_of(class_of(blocks[0])[c]));
     batch.scales.emplace_back().fill(1);
   }
-  batch.values.resize(block_.area() * channels.size());
+  const auto points = static_cast<int>(details_.block.area());
+  const int size = tags_.values()[blocks[0]] / 8;
+  const bool masked = point_bits(class_of(blocks[0])) > size;
+  const int kept = masked ? masked_capacity(class_of(blocks[0]), size, points) : points;
+  batch.values.resize(kept * channels.size());
   const std::ptrdiff_t stride = simd::max_lanes * std::ssize(channels);
-  const float unit = settings.step / hat_norm(grid_);
+  const float unit = settings.step / hat_norm(details_.grid);
+  TrellisBatch::Lanes<std::uint32_t> masks{};
+
   for (int lane = 0; lane < batch.blocks; ++lane) {
+    const auto [y, x] = std::div(blocks[lane], tags_.width());
+    RankedPoints ranked;
+    if (masked) ranked = details_.rank(x, y, 1 / unit);
+    for (int i = 0; masked && i < kept; ++i) masks[lane] |= 1U << ranked.order[i];
     for (std::size_t i = 0; i < channels.size(); ++i) {
       batch.scales[i][lane] = scale_of(class_of(blocks[lane])[channels[i]]);
-      if (planes_[channels[i]])
-        read_block(channels[i], blocks[lane] % tags_.width(), blocks[lane] / tags_.width(), 1 / unit,
-                   &batch.values[i][lane], stride);
+      for_masked(masks[lane], [&](int point, std::size_t slot) {
+        batch.values[slot * channels.size() + i][lane] = ranked.values[channels[i]][point];
+      });
+      if (!masked && details_.planes[channels[i]])
+        details_.read(channels[i], x, y, 1 / unit, &batch.values[i][lane], stride);
     }
   }
   run_trellis(batch);
   for (int lane = 0; lane < batch.blocks; ++lane) {
-    BitWriter out(&stream_[offsets_.values()[blocks[lane]]]);
+    const auto [y, x] = std::div(blocks[lane], tags_.width());
+    BitWriter out(&stream_[offsets_.at(x, y)]);
+    if (masked) out.write(masks[lane], points);
     for (std::size_t step = 0; step < batch.codes.size();) {
       for (const int width : batch.widths) out.write(batch.codes[step++][lane], width);
     }
     for (std::size_t i = 0; i < channels.size(); ++i) {
-      if (planes_[channels[i]])
-        write_block(channels[i], blocks[lane] % tags_.width(), blocks[lane] / tags_.width(), unit,
-                    &batch.values[i][lane], stride);
+      if (!details_.planes[channels[i]]) continue;
+      std::array<float, max_masked_points> spread{};
+      for_masked(masks[lane], [&](int point, std::size_t slot) {
+        spread[point] = batch.values[slot * channels.size() + i][lane];
+      });
+      masked ? details_.write(channels[i], x, y, unit, spread.data())
+             : details_.write(channels[i], x, y, unit, &batch.values[i][lane], stride);
     }
   }
 }
@@ -259,24 +232,25 @@ void Subband::quantise(const Quantisation& settings, RateCurve::Cut cut, const J
   tags_ = Grid<Tag>(tags_.size());
   for (int y = 0; y < tags_.height(); ++y) {
     for (const Upgrade& upgrade : upgrades_[y]) {
-      const auto cost = static_cast<std::int64_t>(block_.area()) * upgrade.more_bits;
+      const auto cost = static_cast<std::int64_t>(details_.block.area()) * upgrade.more_bits;
       const bool follows = tags_.at(upgrade.block_x, y) / 8 + upgrade.more_bits == upgrade.tag / 8;
       if (!follows || upgrade.bin < cut.bin || (upgrade.bin == cut.bin && cost > cut.spare)) continue;
       if (upgrade.bin == cut.bin) cut.spare -= cost;
       tags_.at(upgrade.block_x, y) = upgrade.tag;
     }
   }
-  // Blocks of the same widths share a batch. Batches fill in block order, which keeps their reads close.
-  std::map<BlockClass, std::size_t> filling;
+  // Blocks of the same widths and size share a batch. Batches fill in block order, which keeps their reads
+  // close.
+  std::map<std::pair<BlockClass, int>, std::size_t> filling;
   std::vector<std::vector<int>> batches;
   std::size_t bytes = 0;
   for (int i = 0; i < std::ssize(tags_.values()); ++i) {
     const Tag tag = tags_.values()[i];
-    offsets_.values()[i] = std::exchange(bytes, bytes + block_.area() / 8 * (tag / 8));
+    offsets_.values()[i] = std::exchange(bytes, bytes + details_.block.area() / 8 * (tag / 8));
     if (tag < 8) continue;
     BlockClass widths = settings.classes[tag >> settings.tag_shift];
     for (QuantiserCode& code : widths) code /= 4;
-    auto [entry, fresh] = filling.try_emplace(widths, batches.size());
+    auto [entry, fresh] = filling.try_emplace({widths, tag / 8}, batches.size());
     if (fresh || batches[entry->second].size() == simd::max_lanes) {
       entry->second = batches.size();
       batches.emplace_back();
@@ -289,16 +263,17 @@ void Subband::quantise(const Quantisation& settings, RateCurve::Cut cut, const J
     constexpr float zero = 0;
     for (int x = 0; x < tags_.width(); ++x) {
       for (int c = 0; c < max_channels; ++c) {
-        if (planes_[c] && settings.classes[tags_.at(x, y) >> settings.tag_shift][c] == 0)
-          write_block(c, x, y, 0, &zero, 0);
+        if (details_.planes[c] && settings.classes[tags_.at(x, y) >> settings.tag_shift][c] == 0)
+          details_.write(c, x, y, 0, &zero, 0);
       }
     }
   });
 }
 
 ByteSpan Subband::stream_of(int x, int y) const {
-  return tag(x, y) < 8 ? ByteSpan()
-                       : ByteSpan(stream_).subspan(offsets_.at(x, y), block_.area() / 8 * (tag(x, y) / 8));
+  return tag(x, y) < 8
+             ? ByteSpan()
+             : ByteSpan(stream_).subspan(offsets_.at(x, y), details_.block.area() / 8 * (tag(x, y) / 8));
 }
 
 }  // namespace wavetex::adaptive

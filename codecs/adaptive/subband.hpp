@@ -20,21 +20,16 @@ struct Quantisation {
 /// Estimates and quantises the blocks of one subband, in place in its channels' detail planes.
 class Subband {
  public:
-  /// Channels that the image lacks are null.
-  using Planes = std::array<Plane*, max_channels>;
+  Subband(const Details& details, bool masks);
 
-  Subband(const Planes& planes, int grid, int index, const DetailGrid& geometry);
-
-  [[nodiscard]] int grid() const { return grid_; }
-  [[nodiscard]] int index() const { return index_; }
+  [[nodiscard]] const Details& details() const { return details_; }
   /// From the last call of `estimate` or `weigh`.
   [[nodiscard]] const RateCurve& curve() const { return curve_; }
 
-  // A rehearsal takes blocks to be Gaussian, and shrinks them in place of quantising them.
+  // A rehearsal takes blocks to be Gaussian, and shrinks them in place of quantising them. With masks it
+  // shrinks single points too.
   void estimate();
   void shrink(float price);
-  /// The error and the priced bits if the blocks had each of the five shapes.
-  [[nodiscard]] std::array<double, 5> shape_costs(float price) const;
 
   /// Adds every `stride`-th block that is worth any bits.
   void collect(const Quantisation& settings, int stride, std::vector<BlockErrors>& samples) const;
@@ -59,21 +54,14 @@ class Subband {
     std::uint8_t more_bits = 0;
   };
 
-  [[nodiscard]] Plane energies(int channel, Extent block) const;
-  void read_block(int channel, int block_x, int block_y, float factor, float* to,
-                  std::ptrdiff_t stride) const;
-  void write_block(int channel, int block_x, int block_y, float factor, const float* from,
-                   std::ptrdiff_t stride);
   [[nodiscard]] float importance_of(const Quantisation& settings, int block_x, int block_y) const;
   [[nodiscard]] bool find_errors(const Quantisation& settings, int block_x, int block_y,
                                  BlockErrors& errors) const;
+  void shrink_points(float noise);
   void quantise_batch(const Quantisation& settings, std::span<const int> blocks);
 
-  Planes planes_;
-  int grid_;
-  int index_;
-  Extent size_;
-  Extent block_;
+  Details details_;
+  bool masks_;
   /// Of each block as it was projected, for a hat of norm 1.
   std::array<Plane, max_channels> energies_;
   RateCurve curve_;

@@ -48,6 +48,8 @@ struct LevelRequest {
   /// Whether any texel of level 0 is not opaque.
   bool alpha = false;
   Job job;
+  /// Level 0 as it was encoded; empty while that is being done.
+  ByteSpan first_level;
 };
 
 /// The geometry of a format that is a plain array of blocks.

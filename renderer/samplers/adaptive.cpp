@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "codecs/adaptive/layout.hpp"
-#include "codecs/core/text.hpp"
+#include "codecs/core/fail.hpp"
+
 #include "renderer/samplers/planners.hpp"
 
 // The GPU form is described at the top of shaders/samplers/adaptive.glsl.
@@ -13,12 +14,34 @@ namespace {
 
 using adaptive::Layout;
 
+using Word = std::array<std::uint32_t, 4>;
 constexpr std::size_t parameter_words = 5;
 
-std::array<std::uint32_t, 4> grid_word(const adaptive::DetailGrid& grid, std::size_t first_cell) {
-  return {static_cast<std::uint32_t>(first_cell), static_cast<std::uint32_t>(grid.cells.width()),
-          static_cast<std::uint32_t>(grid.shape | grid.coarsening << 23),
-          static_cast<std::uint32_t>(grid.size.width | grid.size.height << 16)};
+/// What the shader must have code for, because some level needs it.
+struct Needs {
+  std::size_t grids = 0;
+  int channels = 1;
+  /// A bit for each grid.
+  unsigned masks = 0;
+  unsigned frames = 0;
+  bool seams = false;
+  bool wide_base = false;
+};
+
+Needs needs_of(std::span<const Layout> levels, Wrap wrap) {
+  Needs needs;
+  for (const Layout& layout : levels) {
+    needs.grids = std::max(needs.grids, layout.grids.size());
+    for (int c = needs.channels; c < adaptive::max_channels; ++c)
+      needs.channels = layout.uses_channel(c) ? c + 1 : needs.channels;
+    for (std::size_t g = 0; g < layout.grids.size(); ++g) {
+      needs.masks |= layout.grids[g].masks ? 1U << g : 0;
+      needs.frames |= layout.grids[g].frames.empty() ? 0 : 1U << g;
+    }
+    needs.seams = needs.seams || (wrap == Wrap::repeat && layout.period != layout.size);
+    needs.wide_base = needs.wide_base || layout.header.base_bits() > 16;
+  }
+  return needs;
 }
 
 void write_parameters(const Layout& layout, std::size_t first_class, ByteWriter& out) {
@@ -33,65 +56,65 @@ void write_parameters(const Layout& layout, std::size_t first_class, ByteWriter&
   out.u32(first_class);
 }
 
-/// One more than the last channel that holds anything.
-int channels_in(const Layout& layout) {
-  int count = 1;
-  for (int c = 1; c < adaptive::max_channels; ++c) {
-    if (layout.header.base_steps[c] != 0 ||
-        std::ranges::any_of(layout.classes, [c](const auto& codes) { return codes[c] != 0; }))
-      count = c + 1;
-  }
-  return count;
+Word grid_word(const adaptive::DetailGrid& grid, std::size_t first_cell) {
+  return {static_cast<std::uint32_t>(first_cell), static_cast<std::uint32_t>(grid.cells.width()),
+          static_cast<std::uint32_t>(grid.shape | grid.coarsening << 23),
+          static_cast<std::uint32_t>(grid.size.width | grid.size.height << 16)};
+}
+
+void write_frames(std::vector<adaptive::PackedFrame> frames, ByteWriter& out) {
+  if (frames.empty()) frames.push_back(adaptive::pack_frame(adaptive::level_frame));
+  for (auto frame = frames.rbegin(); frame != frames.rend(); ++frame)
+    out.write(Word{(*frame)[0], (*frame)[1], (*frame)[2]});
 }
 
 }  // namespace
 
 SamplerPlan plan_adaptive(const Texture& texture, const SamplerOptions& options) {
   std::vector<Layout> levels;
-  std::size_t grids = 0;
-  int channels = 1;
-  bool seams = false;
-  for (int level = 0; level < std::ssize(texture.levels); ++level) {
-    const Layout& layout = levels.emplace_back(adaptive::read_layout(texture, level));
-    grids = std::max(grids, layout.grids.size());
-    channels = std::max(channels, channels_in(layout));
-    seams = seams || (options.wrap == Wrap::repeat && layout.period != layout.size);
-  }
+  for (int level = 0; level < std::ssize(texture.levels); ++level)
+    levels.push_back(adaptive::read_layout(texture, level));
+  const Needs needs = needs_of(levels, options.wrap);
+  const bool compiled_in = levels.size() == 1;
+  const std::size_t descriptor_words = compiled_in ? 0 : parameter_words + needs.grids + 1;
 
-  // With one level, what depends only on the size and the block shapes is compiled in.
-  const std::size_t descriptor_words = parameter_words + (levels.size() == 1 ? 0 : grids + 1);
   ByteWriter descriptors;
   ByteWriter cells;
   ByteWriter bits;
-  std::vector<std::string> constants;
   for (const Layout& layout : levels) {
     write_parameters(layout, bits.size() / 4, descriptors);
     bits.append(bytes_of(layout.classes));
     bits.append(layout.base);
-    for (std::size_t g = 0; g <= grids; ++g) {
+    for (std::size_t g = 0; g <= needs.grids; ++g) {
       const adaptive::DetailGrid base{layout.base_size()};
       const adaptive::DetailGrid& grid = g < layout.grids.size() ? layout.grids[g] : base;
-      const auto word = grid_word(grid, descriptor_words * levels.size() + cells.size() / 16);
-      if (levels.size() > 1) descriptors.write(word);
-      constants.push_back(fmt::format("uvec4({}u, {}u, {}u, {}u)", word[0], word[1], word[2], word[3]));
+      if (g < layout.grids.size() && (needs.frames >> g & 1) != 0) write_frames(grid.frames, cells);
+      descriptors.write(grid_word(grid, descriptor_words * levels.size() + cells.size() / sizeof(Word)));
       for (adaptive::Cell cell : grid.cells.values()) {
-        cell.offset += static_cast<std::uint32_t>(bits.size() / 4) - 1;
+        cell.place += static_cast<std::uint32_t>(bits.size() / 4) - 1;
         cells.write(cell);
       }
     }
     bits.append(layout.stream);
   }
-  descriptors.append(cells.view());
-  bits.u64(0);  // The second word of the last read.
+  bits.write(Word{});  // Reads run on past the last bits that they use.
+  if (bits.size() / 4 >> adaptive::offset_bits != 0)
+    fail(ErrorKind::too_large, "an adaptive texture of more than 1 GiB cannot be sampled; lower its rate");
 
-  SamplerPlan plan{.fetches = static_cast<int>(descriptor_words + 8 + 12 * grids), .decodes_in_shader = true};
+  const int base_reads = compiled_in && !needs.wide_base ? 4 : 6;
+  SamplerPlan plan{.fetches = static_cast<int>(descriptor_words + 12 * needs.grids) + base_reads +
+                              3 * (std::popcount(needs.masks) + std::popcount(needs.frames)),
+                   .decodes_in_shader = true};
   plan.glsl = sampler_preamble(texture.size, levels.size(), options) +
-              fmt::format("#define TEX_GRIDS {}\n#define TEX_CHANNELS {}\n#define TEX_SEAMS {:d}\n", grids,
-                          channels, seams);
-  if (levels.size() == 1)
-    plan.glsl += fmt::format("const uvec4 TEX_grids[] = uvec4[]({});\n", join(constants, ", "));
-  plan.glsl += gl::shader_source("samplers/adaptive.glsl");
-  plan.resources.push_back(data_buffer("cells", GL_RGBA32UI, descriptors.finish()));
+              fmt::format(
+                  "#define TEX_GRIDS {}\n#define TEX_CHANNELS {}\n#define TEX_MASKS {}\n#define TEX_FRAMES "
+                  "{}\n#define TEX_SEAMS {:d}\n",
+                  needs.grids, needs.channels, needs.masks, needs.frames, needs.seams) +
+              (compiled_in ? glsl_descriptor(descriptors.view()) : "") +
+              gl::shader_source("samplers/adaptive.glsl");
+  descriptors.append(cells.view());
+  plan.resources.push_back(
+      data_buffer("cells", GL_RGBA32UI, compiled_in ? cells.finish() : descriptors.finish()));
   plan.resources.push_back(data_buffer("bits", GL_R32UI, bits.finish()));
   return plan;
 }

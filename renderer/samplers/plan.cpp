@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "codecs/astc/astc.hpp"
+#include "codecs/core/bytes.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
 #include "renderer/samplers/planners.hpp"
@@ -65,6 +66,17 @@ std::string sampler_preamble(Extent size, std::size_t levels, const SamplerOptio
              options.filtering == Filtering::nearest, options.wrap == Wrap::clamp, levels, size.width,
              size.height) +
          gl::shader_source("samplers/common.glsl");
+}
+
+std::string glsl_word(ByteSpan bytes) {
+  const auto word = load<std::array<std::uint32_t, 4>>(bytes.data());
+  return fmt::format("uvec4({:#x}u, {:#x}u, {:#x}u, {:#x}u)", word[0], word[1], word[2], word[3]);
+}
+
+std::string glsl_descriptor(ByteSpan bytes) {
+  std::vector<std::string> words;
+  for (std::size_t at = 0; at < bytes.size(); at += 16) words.push_back(glsl_word(bytes.subspan(at)));
+  return fmt::format("const uvec4 TEX_descriptor[] = uvec4[](\n    {});\n", join(words, ",\n    "));
 }
 
 Resource driver_texture(std::string name, Texture texture, const SamplerOptions& options,

@@ -33,4 +33,9 @@ namespace wavetex {
 [[nodiscard]] SamplerPlan plan_wavelet(const Texture& texture, const SamplerOptions& options,
                                        gl::Capabilities capabilities);
 
+/// 16 bytes as a `uvec4` literal.
+[[nodiscard]] std::string glsl_word(ByteSpan bytes);
+/// Defines the array `TEX_descriptor`, for a texture of one level, whose shader then need not fetch it.
+[[nodiscard]] std::string glsl_descriptor(ByteSpan bytes);
+
 }  // namespace wavetex

@@ -46,8 +46,8 @@ INSTANTIATE_TEST_SUITE_P(, KodakBaseline,
                                                                    {"wavelet:bpp=6,filter=haar", 43.3, 6},
                                                                    {"wavelet:bpp=2", 33.85, 2},
                                                                    {"wavelet:bpp=4", 41.0, 4},
-                                                                   {"adaptive:bpp=2", 36.9, 2},
-                                                                   {"adaptive:bpp=4", 44.1, 4},
+                                                                   {"adaptive:bpp=2", 37.0, 2},
+                                                                   {"adaptive:bpp=4", 44.3, 4},
                                                                    {"adaptive:bpp=6", 49.1, 6},
                                                                    {"bc1:quality=realtime", 36.05, 4},
                                                                    {"bc1", 36.53, 4},
@@ -68,7 +68,7 @@ TEST_P(KodakBaseline, Holds) {
 TEST(GameTextureBaseline, Holds) {
   SKIP_WITHOUT_DATA();
   for (const Baseline& baseline :
-       {Baseline{"adaptive:bpp=2", 36.7, 2}, {"adaptive:bpp=4.27", 43.8, 4.27}, {"pvrtc", 33, 4}})
+       {Baseline{"adaptive:bpp=2", 37.65, 2}, {"adaptive:bpp=4.27", 45.4, 4.27}, {"pvrtc", 33, 4}})
     expect_baseline(game_textures(), baseline);
 }
 
@@ -103,31 +103,6 @@ TEST(RateControl, WarnsWhenATinyImageCannotFit) {
                  {.on_warning = [&](const std::string& message) { warning = message; }});
     EXPECT_NE(warning.find("cannot be reached"), std::string::npos) << name;
   }
-}
-
-TEST(Adaptive, LandsJustAboveTheAskedPsnr) {
-  for (const Image& image :
-       {assets::masonry({256, 256}), assets::signs({256, 256}), mixed_picture({200, 131}, true)}) {
-    for (const int wanted : {30, 40, 50}) {
-      const double reached =
-          psnr(image, decode(encode(image, Spec("adaptive:psnr=" + std::to_string(wanted)))));
-      EXPECT_TRUE(reached >= wanted && reached <= wanted + 0.2) << reached << " for " << wanted;
-    }
-  }
-}
-
-TEST(Adaptive, KeepsEveryRegionUnderTheThreshold) {
-  const Image image = mixed_picture({300, 200});
-  std::size_t last_size = SIZE_MAX;
-  for (const int threshold : {1, 4, 12}) {
-    const Texture texture = encode(image, Spec("adaptive:threshold=" + std::to_string(threshold)));
-    EXPECT_LE(std::ranges::max(error_map(image, decode(texture), {16, 16}).values()), threshold);
-    EXPECT_LT(texture.levels[0].size(), std::exchange(last_size, texture.levels[0].size()));
-  }
-}
-
-TEST(Adaptive, KeepsGreyGrey) {
-  EXPECT_TRUE(is_grey(decode(encode(assets::masonry_specular({96, 96}), Spec("adaptive")))));
 }
 
 TEST(BlockFormats, StoreSolidColoursAsCloselyAsTheyCan) {

@@ -100,8 +100,9 @@ class FormatSampling : public Sampling, public ::testing::WithParamInterface<con
 };
 
 INSTANTIATE_TEST_SUITE_P(, FormatSampling,
-                         ::testing::Values("adaptive:bpp=3", "adaptive:psnr=45,wrap=clamp", "wavelet:bpp=3",
-                                           "lossless", "pvrtc", "bc4", "bc7", "astc", "gst"),
+                         ::testing::Values("adaptive:bpp=3,edges=off", "adaptive:bpp=5,edges=on",
+                                           "adaptive:psnr=45,wrap=clamp", "wavelet:bpp=3", "lossless",
+                                           "pvrtc", "bc4", "bc7", "astc", "gst"),
                          [](const auto& info) { return plain_name(info.param); });
 
 TEST_P(FormatSampling, AgreesWithTheDecoderAtAndBetweenTexels) {
