@@ -30,7 +30,9 @@ SamplerPlan plan_pvrtc(const Texture& texture, const SamplerOptions& options) {
 }
 
 SamplerPlan plan_lossless(const Texture& texture, const SamplerOptions& options) {
-  // `nodes` starts with two words for each level: its header, and where its nodes and leaves start.
+  // The GPU form is described at the top of shaders/samplers/lossless.glsl.
+  const bool compiled_in = texture.levels.size() == 1;
+  const std::size_t descriptor_words = compiled_in ? 0 : 2;
   ByteWriter descriptors;
   ByteWriter nodes;
   ByteWriter leaves;
@@ -38,23 +40,26 @@ SamplerPlan plan_lossless(const Texture& texture, const SamplerOptions& options)
   for (int level = 0; level < std::ssize(texture.levels); ++level) {
     const lossless::Tree tree(texture, level);
     const ByteSpan bytes = texture.levels[level];
-    int span = 1;
+    std::uint64_t span = 1;
     for (int row = 0; row < tree.height(); ++row) span *= lossless::fan_out;
+    const std::uint64_t leaf_count = std::max(tree.header().leaf_count, 1U);
     descriptors.write(tree.header());
-    for (const std::size_t value : {2 * texture.levels.size() + nodes.size() / lossless::node_bytes,
-                                    leaves.size() / 4, std::size_t{1} * span, std::size_t{0}})
-      descriptors.u32(value);
+    descriptors.u32(descriptor_words * texture.levels.size() + nodes.size() / lossless::node_bytes);
+    descriptors.u32(leaves.size() / 4);
+    descriptors.u32(tree.height());
+    descriptors.u32(((2 * leaf_count - 1) << 28) / span);
     nodes.append(bytes.subspan(sizeof(lossless::Header), tree.first_leaf() - sizeof(lossless::Header)));
     leaves.append(bytes.subspan(tree.first_leaf()));
     height = std::max(height, tree.height());
   }
+  const std::string constants = compiled_in ? glsl_descriptor(descriptors.view()) : "";
   descriptors.append(nodes.view());
   leaves.append(Bytes(16));  // Reads take two words, and a level may have no leaves.
-  return {sampler_preamble(texture.size, texture.levels.size(), options) +
+  return {sampler_preamble(texture.size, texture.levels.size(), options) + constants +
               gl::shader_source("samplers/lossless.glsl"),
-          {data_buffer("nodes", GL_RGBA32UI, descriptors.finish()),
+          {data_buffer("nodes", GL_RGBA32UI, compiled_in ? nodes.finish() : descriptors.finish()),
            data_buffer("leaves", GL_R32UI, leaves.finish())},
-          2 + (height + 8) * taps(options),
+          static_cast<int>(descriptor_words) + (height + 7) * taps(options),
           true};
 }
 

@@ -41,24 +41,6 @@ void place_low_pass_texture(const Layout& layout, Group group, Records& records)
                                Wrap::repeat});
 }
 
-void write_parameters(const Layout& layout, Records& records, ByteWriter& out) {
-  for (std::size_t i = 0; i < layout.bands.size(); ++i) {
-    const auto append = [&](float value) {
-      out.write(value);
-      return static_cast<int>(out.size() / sizeof value) - 1;
-    };
-    if (layout.bands[i].orientation == 0) records.places[i].centre = append(layout.bands[i].quantiser.centre);
-    if (records.places[i].home != Home::nowhere)
-      records.places[i].scale = append(layout.bands[i].quantiser.scale);
-  }
-  out.align(16);
-  for (std::size_t i = 0; i < layout.bands.size(); ++i) {
-    if (records.places[i].home == Home::nowhere || !is_local(layout.bands[i].quantiser.mode)) continue;
-    records.places[i].tables = out.size() / 16;
-    out.append(layout.bands[i].stored_tables());
-  }
-}
-
 void write_records(const Layout& layout, Group group, int level, Records& records, ByteWriter& out) {
   RecordArray array{group, level, out.size() / 16};
   std::vector<const Band*> bands;
@@ -104,7 +86,7 @@ Records lay_out_records(const Layout& layout, int first_level) {
   }
   for (const Group group : {Group::luma, Group::chroma}) place_low_pass_texture(layout, group, records);
   ByteWriter out;
-  write_parameters(layout, records, out);
+
   for (const Group group : {Group::luma, Group::chroma}) {
     for (int level = 1; level <= 3; ++level) write_records(layout, group, level, records, out);
   }

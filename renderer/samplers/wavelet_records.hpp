@@ -34,11 +34,6 @@ struct BandPlace {
   Home home = Home::nowhere;
   /// The byte in the record, or the texture's component.
   int offset = 0;
-  /// Positions among the floats at the start of the buffer.
-  int centre = 0;
-  int scale = 0;
-  /// The word of the first endpoint table.
-  std::size_t tables = 0;
 };
 
 struct Records {

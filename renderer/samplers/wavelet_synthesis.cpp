@@ -5,6 +5,7 @@
 #include <map>
 
 #include "codecs/core/text.hpp"
+#include "renderer/samplers/planners.hpp"
 #include "renderer/samplers/wavelet_windows.hpp"
 
 namespace wavetex::wavelet {
@@ -135,10 +136,10 @@ class Synthesis {
                                        even.empty() ? "0.0" : even));
   }
 
-  Expression parameter(int index) {
-    return fmt::format("{}.{}",
-                       define("vec4", fmt::format("uintBitsToFloat(texelFetch(TEX_data, {}))", index / 4), 1),
-                       "xyzw"[index % 4]);
+  static Expression literal(float value) { return fmt::format("{:#.9g}", value); }
+
+  [[nodiscard]] const Quantiser& low_quantiser(Channel channel) const {
+    return layout_.band(channel, transform_.levels, 0).quantiser;
   }
 
   [[nodiscard]] const BandPlace& low_place(Channel channel) const {
@@ -146,7 +147,7 @@ class Synthesis {
   }
 
   Expression with_centre(Channel channel, const Expression& value, std::string_view type) {
-    return fmt::format("{}({}){}{}", type, parameter(low_place(channel).centre), value.empty() ? "" : " + ",
+    return fmt::format("{}({}){}{}", type, literal(low_quantiser(channel).centre), value.empty() ? "" : " + ",
                        value);
   }
 
@@ -157,7 +158,7 @@ class Synthesis {
                fmt::format("textureLod(TEX_{}_low, (position / {}.0 + 0.5) / vec2({}, {}), 0.0)",
                            name_of(group_), 1 << (transform_.levels - target_), size.width, size.height),
                1);
-    return fmt::format("{} * TEX_from_byte({}).{}", parameter(low_place(channel).scale), texel,
+    return fmt::format("{} * TEX_from_byte({}).{}", literal(low_quantiser(channel).scale), texel,
                        "xy"[low_place(channel).offset]);
   }
 
@@ -165,8 +166,8 @@ class Synthesis {
     const Expression four = define(
         "vec4",
         fmt::format("{} * TEX_from_byte(textureGather(TEX_{}_low, vec2(origin{} + 1) / vec2({}, {}), {}))",
-                    parameter(place.scale), name_of(group_), band.level, band.size.width, band.size.height,
-                    place.offset),
+                    literal(band.quantiser.scale), name_of(group_), band.level, band.size.width,
+                    band.size.height, place.offset),
         1);
     return {{0, {{0, four + ".w"}, {1, four + ".z"}}}, {1, {{0, four + ".x"}, {1, four + ".y"}}}};
   }
@@ -179,13 +180,12 @@ class Synthesis {
         const std::size_t index = layout_.index_of(channel, level, orientation);
         const BandPlace& place = records_.places[index];
         if (place.home != BandPlace::Home::record) continue;
-        BandWindow& window = windows.emplace_back(
-            BandWindow{&layout_.bands[index], place, (orientation % 2 == 1 ? high_ : low_)[level],
-                       (orientation / 2 == 1 ? high_ : low_)[level], parameter(place.scale)});
+        BandWindow& window = windows.emplace_back(BandWindow{
+            &layout_.bands[index], place, (orientation % 2 == 1 ? high_ : low_)[level],
+            (orientation / 2 == 1 ? high_ : low_)[level], literal(layout_.bands[index].quantiser.scale)});
         for (int side = 0; side < 2 && is_local(window.band->quantiser.mode); ++side) {
-          window.tables[side] = define(
-              "uvec4", fmt::format("texelFetch(TEX_data, {})", place.tables + (orientation == 0 ? side : 0)),
-              1);
+          const ByteSpan tables = window.band->stored_tables();
+          window.tables[side] = define("uvec4", glsl_word(side == 0 ? tables.first(16) : tables.last(16)));
         }
       }
     }

@@ -1,6 +1,15 @@
 // Walks a lossless texture's B-tree and unpacks a texel. docs/formats/lossless.md specifies the format.
-// TEX_nodes has two words for each level, its header and then where its nodes and leaves start and
-// how many leaves its root spans; the nodes follow.
+// Each level has a descriptor, which is compiled in if there is only one and else starts TEX_nodes:
+// its header; and where its nodes and leaves start, the tree's height, and the path to its last leaf,
+// as the base-5 digits of a fraction of 2^29.
+
+uvec4 TEX_describe(int word) {
+#if TEX_LEVELS == 1
+  return TEX_descriptor[word];
+#else
+  return texelFetch(TEX_nodes, word);
+#endif
+}
 
 uint TEX_read(int word, uint bit) {
   word += int(bit >> 5);
@@ -12,9 +21,15 @@ uint TEX_range_size(uint code) {
   return 1u + (code < 8u ? code : (above_eight >> (8u * (code & 3u))) & 255u);
 }
 
+// For quotients up to 2^16, which a float finds to within one. GPUs have no integer divider.
+uint TEX_divide(uint value, uint divisor) {
+  uint quotient = uint(int(float(int(value)) / float(int(divisor)) + 0.5));
+  return quotient - uint(quotient * divisor > value);
+}
+
 vec4 TEX_texel(int level, ivec2 texel) {
-  uvec4 header = texelFetch(TEX_nodes, 2 * level);
-  uvec4 places = texelFetch(TEX_nodes, 2 * level + 1);
+  uvec4 header = TEX_describe(2 * level);
+  uvec4 places = TEX_describe(2 * level + 1);
   ivec2 tile = texel >> 2;
   uint key = uint(((tile.y >> 2) * ((TEX_level_size(level).x + 3) >> 2) + tile.x) * 4 + (tile.y & 3));
 
@@ -23,7 +38,8 @@ vec4 TEX_texel(int level, ivec2 texel) {
   uint row = places.x;
   uint first = header.w;
   uint last = 0u;
-  for (uint span = places.z; span > 1u;) {
+  uint digits = places.w;
+  for (int depth = 0; depth < int(places.z); ++depth) {
     uvec4 keys = texelFetch(TEX_nodes, int(row + child));
     bvec4 passed = lessThanEqual(keys, uvec4(key));
     uvec4 counts = uvec4(passed);
@@ -31,10 +47,8 @@ vec4 TEX_texel(int level, ivec2 texel) {
     first = max(first, max(max(keys.x, keys.y), max(keys.z, keys.w)));
     child = 5u * child + counts.x + counts.y + counts.z + counts.w;
     row += last + 1u;
-    span *= 0xCCCCCCCDu;  // Divides by 5, exactly.
-    last = uint((float(header.x) - 0.5) / float(span));
-    last -= uint(last * span >= header.x);
-    last += uint((last + 1u) * span < header.x);
+    digits = 5u * (digits & 0x1FFFFFFFu);
+    last = 5u * last + (digits >> 29);
   }
 
   int leaf = int(places.y + child * ((header.y & 0xFFFFu) >> 2));
@@ -60,8 +74,8 @@ vec4 TEX_texel(int level, ivec2 texel) {
   uint alpha = alpha_header + (value & ~(0xFFFFFFFFu << alpha_bits));
   value >>= alpha_bits;
   uvec2 radix = uvec2(TEX_range_size((bases >> 24) & 15u), TEX_range_size(bases >> 28));
-  uint rest = value / radix.x;
-  uint top = rest / radix.y;
+  uint rest = TEX_divide(value, radix.x);
+  uint top = TEX_divide(rest, radix.y);
   uint green = ((bases >> 8) + top) & 255u;
   uint prediction = (header.y >> 16) & 255u;
   uint red = (bases + value - rest * radix.x + (prediction == 0u ? 0u : green)) & 255u;
