@@ -37,6 +37,8 @@ std::array<float, 16> features_of(std::uint32_t pattern, Target target) {
 Dictionary build_dictionary(const Stream& shape, float price, const std::function<Query(int, int)>& query_at,
                             const Job& job) {
   Dictionary dictionary{{}, Grid<Reference>(shape.grid)};
+  // A flat BC1 block mixes its endpoints to meet its colour, which spares it most of their rounding.
+  const float flat_advantage = shape.target == Target::bc1 ? 96 : 0;
   Window window(shape.target);
   for (int distance = 0; distance < window_entries; ++distance)
     window.set_cost(distance, price * reuse_bits(distance));
@@ -55,7 +57,8 @@ Dictionary build_dictionary(const Stream& shape, float price, const std::functio
           for (int i = 4 * quarter * extent.width;
                i < std::min(4 * quarter + 4, extent.height) * extent.width; ++i) {
             const Query& query = queries[i] = query_at(left + i % extent.width, top + i / extent.width);
-            const float to_beat = std::min(query.flat_error, query.own_error + price * new_bits);
+            const float to_beat =
+                std::min(query.flat_error - flat_advantage, query.own_error + price * new_bits);
             matches[i] = window.search(query, std::max(0, known - (window_entries - tile_blocks)),
                                        likely_added, {to_beat});
           }
@@ -66,7 +69,7 @@ Dictionary build_dictionary(const Stream& shape, float price, const std::functio
       Reference& reference = dictionary.references.at(left + i % extent.width, top + i / extent.width);
       if (match.entry >= 0) {
         reference = {match.entry, false, match.inverted};
-      } else if (query.own_error + price * new_bits < query.flat_error) {
+      } else if (query.own_error + price * new_bits < query.flat_error - flat_advantage) {
         reference = {window.count(), true};
         dictionary.entries.push_back(query.own_pattern);
         window.add(features_of(query.own_pattern, shape.target));
