@@ -42,11 +42,15 @@ Bytes encode_to_size(ImageView image, const LevelRequest& request) {
   // The smallest mips would be all index, and so one flat colour. They get a few bytes more.
   if (request.level > 0) encoder.set_budget(std::max(budget, budget / 4 * 3 + encoder.index_bytes() + 32));
   encoder.rehearse(request.job);
+  // Masks settle more slowly than the rest. A mip is not worth as many rounds as level 0.
+  const bool thorough = request.level == 0 && encoder.has_masks();
   constexpr int most_rounds = 8;
   for (int round = 0; round < most_rounds; ++round) {
     const float before = encoder.price();
-    encoder.quantise(request.job.part(1 - 1.0 / (1 << round), 1 - 0.5 / (1 << round)), round == 0);
-    if (round > 0 && std::max(before / encoder.price(), encoder.price() / before) < 1.25F) break;
+    encoder.quantise(request.job.part(1 - 1.0 / (1 << round), 1 - 0.5 / (1 << round)),
+                     round == 0 || thorough);
+    if (round > (thorough ? 2 : 0) && std::max(before / encoder.price(), encoder.price() / before) < 1.25F)
+      break;
   }
   Bytes bytes = write_layout(encoder.layout());
   if (bytes.size() > budget)

@@ -36,6 +36,8 @@ class Encoder {
   /// A round with the trellis. With a budget, `price` afterwards is what the round found.
   void quantise(const Job& job, bool retrain);
 
+  /// Whether the rehearsal gave any grid masks.
+  [[nodiscard]] bool has_masks() const { return std::ranges::any_of(layout_.grids, &DetailGrid::masks); }
   [[nodiscard]] float price() const { return settings_.price; }
   void set_price(float price);
   [[nodiscard]] Plane& importance() { return settings_.importance; }

@@ -72,6 +72,7 @@ void write_frames(std::vector<adaptive::PackedFrame> frames, ByteWriter& out) {
 
 SamplerPlan plan_adaptive(const Texture& texture, const SamplerOptions& options) {
   std::vector<Layout> levels;
+  levels.reserve(texture.levels.size());
   for (int level = 0; level < std::ssize(texture.levels); ++level)
     levels.push_back(adaptive::read_layout(texture, level));
   const Needs needs = needs_of(levels, options.wrap);
