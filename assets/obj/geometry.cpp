@@ -1,5 +1,6 @@
 #include <tiny_obj_loader.h>
 
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 
@@ -10,9 +11,10 @@
 namespace wavetex::obj {
 namespace {
 
-/// Blanks comments after numbers, puts keywords in lower case, and gives the names of the material libraries.
+/// Makes numbers plain, puts keywords in lower case, and gives the names of the material libraries.
 std::vector<std::string> tidy(std::string& text) {
   std::vector<std::string> libraries;
+  const bool has_commas = text.find(',') != std::string::npos;
   for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
     end = std::min(text.find('\n', start), text.size());
     while (start < end && (text[start] == ' ' || text[start] == '\t')) ++start;
@@ -23,6 +25,9 @@ std::vector<std::string> tidy(std::string& text) {
     const std::string_view keyword(&text[start], after - start);
     const std::string_view rest(&text[after], end - after);
     if (keyword == "mtllib") libraries.emplace_back(trim(rest));
+    if (has_commas && (keyword == "v" || keyword == "vt" || keyword == "vn") &&
+        rest.find(',') != std::string_view::npos)
+      std::ranges::copy(plain_numbers(rest), &text[after]);
     if (const std::size_t comment = keyword == "f" ? rest.find('#') : std::string_view::npos;
         comment != std::string_view::npos)
       std::fill(&text[after + comment], &text[end], ' ');

@@ -6,6 +6,7 @@
 
 #include "assets/noise.hpp"
 #include "assets/obj/obj.hpp"
+#include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
@@ -23,6 +24,19 @@ std::string_view take_word(std::string_view& rest) {
   return word;
 }
 
+bool is_number(std::string_view word) {
+  return parse_number(replace_all(std::string(word), ",", ".")).has_value();
+}
+
+/// One number stands for all three. Empty for a spectrum or CIE XYZ, which the parser would take for black.
+std::string tidy_colour(std::string_view line) {
+  const std::string numbers = plain_numbers(line);
+  std::string_view rest = trim(numbers);
+  const std::string_view first = take_word(rest);
+  if (first == "spectral" || first == "xyz" || first.empty()) return "";
+  return rest.empty() ? fmt::format("{0} {0} {0}", first) : numbers;
+}
+
 /// Keeps a map's scale and offset, with all three numbers: given fewer, the parser eats the file's name.
 std::string tidy_map(std::string_view rest) {
   constexpr std::array known{"-s",      "-o",      "-t",  "-mm",    "-bm",      "-boost", "-texres",
@@ -34,8 +48,9 @@ std::string tidy_map(std::string_view rest) {
     std::array<std::string_view, 3> values{take_word(rest), option == "-s" ? "1" : "0", "0"};
     const std::size_t most = option.size() == 2 ? 3 : option == "-mm" ? 2 : 1;
     after = rest;
-    for (std::size_t i = 1; i < most && parse_number(take_word(after)); ++i) values[i] = take_word(rest);
-    if (option == "-s" || option == "-o") options += fmt::format("{} {} ", option, join(values, " "));
+    for (std::size_t i = 1; i < most && is_number(take_word(after)); ++i) values[i] = take_word(rest);
+    if (option == "-s" || option == "-o")
+      options += fmt::format("{} {} ", option, plain_numbers(join(values, " ")));
   }
   return options + std::string(rest);
 }
@@ -51,9 +66,14 @@ std::string tidy_library(const std::string& text) {
     const auto* keyword = std::find_if(keywords.begin(), keywords.end(), [&](std::string_view known) {
       return to_lower(known) == (word == "map_kn" ? "norm" : word);
     });
-    if (keyword != keywords.end())
-      tidied += fmt::format("{} {}\n", *keyword,
-                            keyword - keywords.begin() >= 4 ? tidy_map(rest) : std::string(rest));
+    if (keyword == keywords.end()) continue;
+    const std::string value = word == "newmtl"               ? std::string(rest)
+                              : word == "kd" || word == "ks" ? tidy_colour(rest)
+                              : word == "ns"                 ? plain_numbers(rest)
+                                                             : tidy_map(rest);
+    if (!value.empty() || word == "newmtl") tidied += fmt::format("{} {}\n", *keyword, value);
+    // The parser's own default is black.
+    if (word == "newmtl") tidied += fmt::format("Kd {0} {0} {0}\n", Material{}.colour.x);
   }
   return tidied;
 }
@@ -83,7 +103,7 @@ class MaterialReader {
   void read_libraries(std::string_view line) {
     if (read_library(line)) return;
     bool any = false;
-    for (std::string_view rest = line; !rest.empty();) {
+    for (std::string_view rest = line; !rest.empty() && !rest.starts_with('#');) {
       const std::size_t extension = to_lower(rest).find(".mtl ");
       const std::string_view name =
           rest.substr(0, extension == std::string::npos ? extension : extension + 4);
@@ -96,13 +116,8 @@ class MaterialReader {
   }
 
   void fill(const std::string& name, Material& material) {
-    auto found = std::find_if(known_.begin(), known_.end(),
-                              [&](const Known& other) { return other.source.name == name; });
-    if (found == known_.end())
-      found = std::find_if(known_.begin(), known_.end(),
-                           [&](const Known& other) { return to_lower(other.source.name) == to_lower(name); });
-    if (found == known_.end() && name.empty() && known_.size() == 1) found = known_.begin();
-    if (found == known_.end())
+    const Known* found = find_material(name);
+    if (!found)
       return name.empty() || known_.empty() ? void()
                                             : warn(fmt::format("the material '{}' is in no library", name));
 
@@ -134,7 +149,26 @@ class MaterialReader {
   struct Known {
     tinyobj::material_t source;
     fs::path folder;
+    /// Of each reading of its name, the whole name first.
+    std::vector<std::u32string> loose_names;
   };
+
+  /// The closest spelling wins, so a `#` is taken for a comment only where the whole name is unknown.
+  [[nodiscard]] const Known* find_material(std::string_view name) const {
+    for (const std::string_view reading : readings_of(name)) {
+      const std::u32string loose = loose_name(reading);
+      auto found =
+          std::ranges::find_if(known_, [&](const Known& other) { return other.source.name == reading; });
+      if (found == known_.end())
+        found =
+            std::ranges::find_if(known_, [&](const Known& other) { return other.loose_names[0] == loose; });
+      if (found == known_.end())
+        found = std::ranges::find_if(
+            known_, [&](const Known& other) { return std::ranges::count(other.loose_names, loose) > 0; });
+      if (found != known_.end()) return &*found;
+    }
+    return name.empty() && known_.size() == 1 ? known_.data() : nullptr;
+  }
 
   void warn(const std::string& message) {
     const std::string warning = to_utf8(model_path_) + ": " + message;
@@ -149,13 +183,17 @@ class MaterialReader {
     std::vector<tinyobj::material_t> materials;
     std::string ignored;
     try {
-      std::istringstream in(tidy_library(to_plain_text(read_file(*path))));
+      const Bytes file = read_file(*path);
+      std::istringstream in(about(to_utf8(*path), [&] { return tidy_library(to_plain_text(file)); }));
       tinyobj::LoadMtl(&numbers, &materials, &in, &ignored, &ignored);
     } catch (const Error& error) {
       warn(error.what());
     }
-    for (tinyobj::material_t& material : materials)
-      known_.push_back({std::move(material), path->parent_path()});
+    for (tinyobj::material_t& material : materials) {
+      Known& known = known_.emplace_back(Known{std::move(material), path->parent_path()});
+      for (const std::string_view reading : readings_of(known.source.name))
+        known.loose_names.push_back(loose_name(reading));
+    }
     return true;
   }
 

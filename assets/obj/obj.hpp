@@ -16,7 +16,18 @@ namespace wavetex::obj {
 /// From UTF-8, UTF-16 or Windows-1252 to UTF-8 with plain line ends, and with continued lines joined.
 [[nodiscard]] std::string to_plain_text(ByteSpan file);
 
-/// Finds a file that a model names, whatever the name's slashes, letter case, quotes or drive.
+/// A line's numbers without its comment, and with points where the exporter's locale had decimal commas.
+/// The length stays the same. Throws Error{corrupt} if commas part the numbers in place of spaces.
+[[nodiscard]] std::string plain_numbers(std::string_view numbers);
+
+/// Equal for names that differ only in letter case, or in how an accent is encoded.
+[[nodiscard]] std::u32string loose_name(std::string_view name);
+
+/// A `#` may start a comment or belong to the name, as it does before a digit in "Material #25". Gives the
+/// whole text, and then what stands before each possible comment, the longest first.
+[[nodiscard]] std::vector<std::string_view> readings_of(std::string_view name);
+
+/// Finds a file that a model names, whatever the name's slashes, letter case, quotes, drive or comment.
 [[nodiscard]] std::optional<std::filesystem::path> find_file(std::string_view name,
                                                              const std::filesystem::path& folder);
 

@@ -2,13 +2,11 @@
 
 #include "assets/obj/obj.hpp"
 #include "codecs/core/bytes.hpp"
-#include "codecs/core/file_io.hpp"
+#include "codecs/core/fail.hpp"
 #include "codecs/core/text.hpp"
 
 namespace wavetex::obj {
 namespace {
-
-namespace fs = std::filesystem;
 
 void append_utf8(std::string& text, char32_t letter) {
   const int extra = letter < 0x80 ? 0 : letter < 0x800 ? 1 : letter < 0x10000 ? 2 : 3;
@@ -52,34 +50,6 @@ std::string from_windows_1252(ByteSpan file) {
   return text;
 }
 
-/// Equal for names that differ in letter case, or in how an accent is encoded.
-std::string loose_name(const std::string& name) {
-  std::string key;
-  for (const char letter : to_lower(name)) {
-    const auto byte = static_cast<unsigned char>(letter);
-    const bool combining_accent = byte == 0xCC || byte == 0xCD;
-    const bool latin = byte >= 0xC3 && byte <= 0xC5;
-    if (combining_accent && !key.empty()) key.pop_back();
-    if (byte >> 6 != 2 || key.empty() || key.back() != '?') key += combining_accent || latin ? '?' : letter;
-  }
-  return key;
-}
-
-std::optional<fs::path> follow(fs::path at, std::span<const std::string_view> parts) {
-  std::error_code error;
-  for (const std::string_view part : parts) {
-    fs::path next = at / from_utf8(part);
-    if (!fs::exists(next, error)) {
-      const std::string wanted = loose_name(std::string(part));
-      for (fs::directory_iterator entry(at, error), end; !error && entry != end; entry.increment(error)) {
-        if (loose_name(to_utf8(entry->path().filename())) == wanted) next = entry->path();
-      }
-    }
-    at = next;
-  }
-  return fs::is_regular_file(at, error) ? std::optional(at.lexically_normal()) : std::nullopt;
-}
-
 }  // namespace
 
 std::string to_plain_text(ByteSpan file) {
@@ -106,24 +76,18 @@ std::string to_plain_text(ByteSpan file) {
   return text;
 }
 
-std::optional<fs::path> find_file(std::string_view name, const fs::path& folder) {
-  name = trim(name);
-  if (name.size() > 1 && name.front() == '"' && name.back() == '"') name = name.substr(1, name.size() - 2);
-  const std::string path = replace_all(std::string(name), "\\", "/");
-  std::vector<std::string_view> parts = split(path, '/');
-  std::erase(parts, "");
-  if (parts.empty()) return std::nullopt;
-  if (auto found = path.starts_with('/') ? follow("/", parts) : std::nullopt) return found;
-  // The path may be from the author's machine, so ever shorter tails of it are tried.
-  const fs::path here = folder.empty() ? "." : folder;
-  for (std::size_t first = 0; first < parts.size(); ++first) {
-    if (auto found = follow(here, std::span(parts).subspan(first))) return found;
+std::string plain_numbers(std::string_view numbers) {
+  std::string plain(numbers.substr(0, numbers.find('#')));
+  plain.resize(numbers.size(), ' ');
+  bool has_point = false;
+  for (std::size_t i = 0; i < plain.size(); ++i) {
+    if (plain[i] == ',') plain[i] = i + 1 == plain.size() || plain[i + 1] <= ' ' ? ' ' : '.';
+    if (plain[i] == '.' && has_point && numbers.find(',') != std::string_view::npos)
+      fail(ErrorKind::corrupt, "the numbers '{}' are parted by commas; put spaces between them",
+           printable(trim(numbers).substr(0, 60)));
+    has_point = plain[i] == '.' || (has_point && plain[i] > ' ');
   }
-  if (auto found = follow(here, std::array<std::string_view, 2>{"textures", parts.back()})) return found;
-  if (auto found = follow(here, std::array<std::string_view, 3>{"..", "textures", parts.back()}))
-    return found;
-  return path.find("%20") == std::string::npos ? std::nullopt
-                                               : find_file(replace_all(path, "%20", " "), folder);
+  return plain;
 }
 
 }  // namespace wavetex::obj

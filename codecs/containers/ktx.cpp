@@ -79,8 +79,10 @@ StoredTexture read(ByteSpan file, const LoadOptions& options) {
   for (std::uint32_t& field : header) field = in_order(field, big_endian);
   if (header[order] != native_order)
     fail(ErrorKind::corrupt, "the KTX file is damaged: it has no byte order");
-  const std::string_view orientation =
-      find_ktx_value(in.take(header[value_bytes]), "KTXorientation", big_endian);
+  const ByteSpan values = in.take(header[value_bytes]);
+  std::string_view orientation = find_ktx_value(values, "KTXorientation", big_endian);
+  // Some writers spell the key with a capital.
+  if (orientation.empty()) orientation = find_ktx_value(values, "KTXOrientation", big_endian);
   TextureBuilder builder(header[type] == 0 ? pixel_format_named(Naming::opengl, header[internal_format])
                                            : uncompressed_format(header, big_endian),
                          {header[width], std::max(header[height], 1U), header[depth]}, header[levels],

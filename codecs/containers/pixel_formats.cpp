@@ -6,6 +6,7 @@
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/image/readers/readers.hpp"
+#include "codecs/image/readers/texels.hpp"
 
 namespace wavetex {
 namespace {
@@ -114,12 +115,7 @@ Image from_masks(ByteSpan bytes, Extent size, const ChannelMasks& channels) {
       std::memcpy(&word, &bytes[bytes.size() / size.height * y + std::size_t{1} * x * channels.bytes],
                   channels.bytes);
       Rgba& texel = image.at(x, y);
-      for (int c = 0; c < 4; ++c) {
-        const std::uint64_t mask = channels.masks[c];
-        if (mask != 0)
-          texel[c] =
-              to_byte(static_cast<float>(255 * static_cast<double>(word & mask) / static_cast<double>(mask)));
-      }
+      texel = texel_under(channels.masks, word);
       if (channels.masks[1] == 0 && channels.masks[2] == 0) texel.g = texel.b = texel.r;
     }
   }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/maths.hpp"
 
@@ -26,18 +28,29 @@ bool is_grey(ImageView image) {
 bool is_normal_map(ImageView image) {
   const auto texels = image.texels();
   const std::size_t stride = (texels.size() / 4096) | 1;
-  int seen = 0;
+  std::vector<float> lengths;
   int unit = 0;
   std::array<float, 3> sum{};
-  for (std::size_t i = 0; i < texels.size(); i += stride, ++seen) {
+  float sum_of_slopes = 0;
+  for (std::size_t i = 0; i < texels.size(); i += stride) {
     const auto v = to_vector(texels[i]);
-    const float length_squared = square(v[0]) + square(v[1]) + square(v[2]);
-    // Resized and JPEG-coded maps have lost some length.
-    if (v[2] > -0.05F && length_squared > 0.72F && length_squared < 1.2F) ++unit;
+    lengths.push_back(std::sqrt(square(v[0]) + square(v[1]) + square(v[2])));
+    // Resizing and JPEG leave single texels well off unit length.
+    if (v[2] > -0.05F && lengths.back() > 0.85F && lengths.back() < 1.1F) ++unit;
     for (int c = 0; c < 3; ++c) sum[c] += v[c];
+    sum_of_slopes += square(v[0]) + square(v[1]);
   }
+  const auto seen = static_cast<float>(lengths.size());
+  const float lean = square(sum[0]) + square(sum[1]);
   // The mean must face outward too, or a clear sky would pass.
-  return unit >= 0.95 * seen && sum[2] > 0 && square(sum[0]) + square(sum[1]) < 0.04F * square(sum[2]);
+  if (static_cast<float>(unit) < 0.95F * seen || sum[2] <= 0 || lean > square(0.15F * sum[2])) return false;
+
+  // Averaging shortens vectors only as far as they differ, by half their variance. So a calm picture must
+  // be of unit length almost exactly, and then renormalising could not change its colour anyway.
+  const float variance = sum_of_slopes / seen - lean / square(seen);
+  const auto median = lengths.begin() + std::ssize(lengths) / 2;
+  std::nth_element(lengths.begin(), median, lengths.end());
+  return std::abs(*median - 1) < 0.02F + variance / 2;
 }
 
 Content content_of(ImageView image, ColourSpace colour_space) {

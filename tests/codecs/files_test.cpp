@@ -40,32 +40,49 @@ TEST(Pictures, AgreeWithImageMagickInEveryVariant) {
   const Scratch scratch;
   save_png(scratch / "opaque.png", mixed_picture({45, 34}));
   save_png(scratch / "alpha.png", mixed_picture({45, 34}, true));
-  for (const std::string_view variant : {"alpha -define tiff:tile-geometry=16x16 a.tif",
-                                         "alpha -depth 16 -define tiff:endian=msb -compress zip a.tif",
-                                         "alpha -interlace plane a.tif",
-                                         "alpha -colorspace gray -depth 16 a.tif",
-                                         "opaque -type palette a.tif",
-                                         "opaque -monochrome -compress group4 a.tif",
-                                         "opaque -colorspace cmyk a.tif",
-                                         "opaque -orient right-top a.tif",
-                                         "opaque -type palette -orient left-bottom a.tif",
-                                         "opaque -compress none a.ppm",
-                                         "opaque -depth 4 a.pgm",
-                                         "opaque -depth 16 a.ppm",
-                                         "opaque a.pbm",
-                                         "opaque -compress none a.pbm",
-                                         "alpha a.pam",
-                                         "alpha a.bmp",
-                                         "opaque -colors 16 -compress none a.bmp",
-                                         "opaque -colors 200 -compress rle a.bmp",
-                                         "opaque a.bmp2",
-                                         "opaque a.gif",
-                                         "alpha -compress rle a.tga",
-                                         "opaque -type palette a.tga",
-                                         "opaque -colorspace gray -alpha off a.tga",
-                                         "alpha -define webp:lossless=true a.webp",
-                                         "opaque -sampling-factor 4x1 a.jpg",
-                                         "opaque -sampling-factor 1x2 -interlace jpeg a.jpg"}) {
+  for (const std::string_view variant :
+       {"alpha -define tiff:tile-geometry=16x16 a.tif",
+        "alpha -depth 16 -define tiff:endian=msb -compress zip a.tif",
+        "alpha -interlace plane a.tif",
+        "alpha -colorspace gray -depth 16 a.tif",
+        "opaque -type palette a.tif",
+        "opaque -monochrome -compress group4 a.tif",
+        "opaque -colorspace cmyk a.tif",
+        "alpha -colorspace cmyk -depth 16 a.tif",
+        "alpha -colorspace cmyk -interlace plane a.tif",
+        "alpha -type palettealpha a.tif",
+        "alpha -type palettealpha -define tiff:tile-geometry=16x16 a.tif",
+        "opaque -depth 1 -type truecolor a.tif",
+        "alpha -depth 2 -interlace plane a.tif",
+        "alpha -colorspace gray -depth 4 a.tif",
+        "opaque -colorspace gray -alpha off -depth 10 a.tif",
+        "alpha -depth 12 -define tiff:endian=msb -define tiff:tile-geometry=16x16 a.tif",
+        "opaque -depth 32 -define tiff:endian=msb a.tif",
+        "opaque -orient right-top a.tif",
+        "opaque -type palette -orient left-bottom a.tif",
+        "opaque -compress none a.ppm",
+        "opaque -depth 4 a.pgm",
+        "opaque -depth 16 a.ppm",
+        "opaque a.pbm",
+        "opaque -compress none a.pbm",
+        "alpha a.pam",
+        "opaque -colorspace cmyk a.pam",
+        "alpha -colorspace cmyk a.pam",
+        "alpha a.bmp",
+        "opaque -colors 16 -compress none a.bmp",
+        "opaque -colors 200 -compress rle a.bmp",
+        "opaque a.bmp2",
+        "opaque -colors 16 a.bmp2",
+        "opaque -colors 200 a.bmp2",
+        "opaque -monochrome a.bmp2",
+        "opaque -define bmp:subtype=RGB565 a.bmp",
+        "opaque a.gif",
+        "alpha -compress rle a.tga",
+        "opaque -type palette a.tga",
+        "opaque -colorspace gray -alpha off a.tga",
+        "alpha -define webp:lossless=true a.webp",
+        "opaque -sampling-factor 4x1 a.jpg",
+        "opaque -sampling-factor 1x2 -interlace jpeg a.jpg"}) {
     SCOPED_TRACE(variant);
     const auto parts = split(variant, ' ');
     Words words(parts.begin(), parts.end());
@@ -203,6 +220,67 @@ TEST(Models, OpenInOtherEncodingsCasesAndLineEnds) {
   EXPECT_EQ(loaded.model.materials[0].uv_transform.y, 2);
   ASSERT_EQ(loaded.warnings.size(), 1);
   EXPECT_NE(loaded.warnings[0].find("gone.png"), std::string::npos);
+}
+
+/// One triangle, after `lines`.
+LoadedModel model_with(const Scratch& scratch, const std::string& library,
+                       const std::string& lines = "usemtl m") {
+  scratch.write("a.mtl", library);
+  return load_model(
+      scratch.write("a.obj", "mtllib a.mtl # library\n" + lines + "\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"));
+}
+
+std::string texture_of(const LoadedModel& loaded) {
+  return loaded.textures.empty() ? "" : to_utf8(from_utf8(loaded.textures[0].name).filename());
+}
+
+TEST(Models, FindTexturesInAnyCaseAndEncodingOfAccentsButNoOtherLetter) {
+  const Scratch scratch;
+  for (const char* name : {"wärme.png", "wörme.png", "Текстура й.png", "Όψης.png", "ậłŠ.png", "돌が.png"})
+    scratch.write(name, text_of(write_png(Image({2, 2}))));
+  for (const auto& [written, file] : {std::pair<std::string, std::string>{"WÖRME.png", "wörme.png"},
+                                      {"WA\u0308RME.png", "wärme.png"},
+                                      {"würme.png", ""},
+                                      {"тЕКСТУРА И\u0306.png", "Текстура й.png"},
+                                      {"όΨΗΣ.png", "Όψης.png"},
+                                      {"A\u0323\u0302Łš.png", "ậłŠ.png"},
+                                      {"\u1103\u1169\u11AF\u304B\u3099.png", "돌が.png"}})
+    EXPECT_EQ(texture_of(model_with(scratch, "newmtl Öl\nmap_Kd " + written, "usemtl öL")), file);
+}
+
+TEST(Models, TellCommentsFromNamesWithAHash) {
+  const Scratch scratch;
+  for (const char* name : {"t.png", "u.png", "t #1.png", "t#a.png"})
+    scratch.write(name, text_of(write_png(Image({2, 2}))));
+  for (const auto& [written, file] : {std::pair<std::string, std::string>{"t.png # was old/u.png", "t.png"},
+                                      {"t.png #2", "t.png"},
+                                      {"\"t #1.png\" # x", "t #1.png"},
+                                      {"t#a.png", "t#a.png"}})
+    EXPECT_EQ(texture_of(model_with(scratch, "newmtl m\nmap_Kd " + written)), file);
+  const std::string library = "newmtl m # x\nmap_Kd t.png\nnewmtl m #25\nmap_Kd u.png\n";
+  EXPECT_EQ(texture_of(model_with(scratch, library, "usemtl m # y")), "t.png");
+  EXPECT_EQ(texture_of(model_with(scratch, library, "usemtl m #25 # y")), "u.png");
+  EXPECT_EQ(model_with(scratch, library, "usemtl m #26").warnings.size(), 1);
+}
+
+TEST(Models, AreGreyWithNoColourOrASingleNumber) {
+  const Scratch scratch;
+  for (const char* line : {"Ns 10", "Kd spectral a.rfl"})
+    EXPECT_EQ(model_with(scratch, std::string("newmtl m\n") + line).model.materials[0].colour,
+              Material{}.colour);
+  EXPECT_EQ(model_with(scratch, "newmtl m\nKd 0.5 # grey").model.materials[0].colour, glm::vec3(0.5F));
+  EXPECT_EQ(model_with(scratch, "newmtl m\nKd 0 0 0").model.materials[0].colour, glm::vec3(0));
+}
+
+TEST(Models, TakeDecimalCommas) {
+  const Scratch scratch;
+  const Model model =
+      model_with(scratch, "newmtl m\nKd 0,5 1 0,25", "usemtl m\nv -0,5 1,5e1 2 # a,b,c\nvt 0,25 0,5").model;
+  EXPECT_EQ(model.positions[0], glm::vec3(-0.5F, 15, 2));
+  EXPECT_EQ(model.uvs[0], glm::vec2(0.25F, 0.5F));
+  EXPECT_EQ(model.materials[0].colour, glm::vec3(0.5F, 1, 0.25F));
+  EXPECT_EQ(model_with(scratch, "newmtl m\nmap_Kd -s 1,5 2,5 a.png").model.materials[0].uv_transform.y, 2.5F);
+  EXPECT_TRUE(is_refused([&] { (void)model_with(scratch, "", "v 1,2,3"); }, "commas"));
 }
 
 }  // namespace

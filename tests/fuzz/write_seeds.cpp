@@ -4,6 +4,7 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/pictures.hpp"
+#include "tests/support/made_pictures.hpp"
 #include "tests/support/process.hpp"
 
 int main(int argc, char** argv) {
@@ -34,6 +35,16 @@ int main(int argc, char** argv) {
     run({"convert", picture, "-alpha", "off", "-colors", "20", "-compress", "rle",
          picture + ".rle." + extension});
   }
+  for (const MadePicture& made : made_pictures()) write_file(root / "files" / made.name, made.file);
+  run({"convert", picture, "-colors", "16", "bmp2:" + picture + ".os2.bmp"});
+  run({"convert", picture, "-colorspace", "cmyk", picture + ".cmyk.pam"});
+  run({"convert", picture, "-colorspace", "cmyk", "-depth", "16", picture + ".cmyk.tif"});
+  run({"convert", picture, "-depth", "12", "-interlace", "plane", picture + ".12.tif"});
+  run({"convert", picture, "-type", "PaletteAlpha", "-define", "tiff:tile-geometry=16x16",
+       picture + ".tiles.tif"});
+  write_file(root / "models/commas",
+             bytes_of(std::string("mtllib a.mtl # x\nnewmtl Ö#1 # y\nKd 0,5\nv 0,5 0 0\nv 1 0 0\nv 0 1,5 0\n"
+                                  "usemtl ö#1\nf 1 2 3\n")));
   write_file(root / "models/plain",
              bytes_of(std::string(
                  "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 1 1 0\nv 0 2 0\nvt 0 1\nf 1/1 2/1 \\\n3/1 -2 -1 # x\n")));

@@ -7,6 +7,7 @@
 #include "codecs/core/maths.hpp"
 #include "codecs/image/pictures.hpp"
 #include "codecs/image/readers/readers.hpp"
+#include "codecs/image/readers/texels.hpp"
 
 namespace wavetex {
 namespace {
@@ -54,20 +55,31 @@ class PngReader {
   png_infop info_;
 };
 
+/// EXIF data may follow the texels. libpng would get there only by checking every chunk on the way, and
+/// damage past the texels is no reason to refuse the picture.
+int find_orientation(ByteSpan file) {
+  ByteReader in(file, "PNG file");
+  in.skip(8);
+  while (in.remaining() >= 12) {
+    const std::uint64_t length = packed_value(in.take(4), 0, 32);
+    const std::string_view name = text_of(in.take(4));
+    if (name == "IEND" || length + 4 > in.remaining()) break;
+    if (name == "eXIf") return exif_orientation(in.take(length));
+    in.skip(length + 4);
+  }
+  return 1;
+}
+
 }  // namespace
 
 Image read_png(ByteSpan file) {
   PngReader reader(file);
   Image image;
-  int orientation = 1;
   reader.run([&](png_structp png, png_infop info) {
     png_read_info(png, info);
     const Extent size = checked_extent(png_get_image_width(png, info), png_get_image_height(png, info));
     check_plausible(size, file, 1032.0 * 8 / (png_get_bit_depth(png, info) * png_get_channels(png, info)));
     image = Image(size);
-    png_bytep exif = nullptr;
-    if (png_uint_32 length = 0; png_get_eXIf_1(png, info, &length, &exif) != 0)
-      orientation = exif_orientation({exif, length});
     png_set_expand(png);
     png_set_scale_16(png);
     png_set_gray_to_rgb(png);
@@ -76,7 +88,7 @@ Image read_png(ByteSpan file) {
     png_read_update_info(png, info);
     for (int i = 0; i < passes * size.height; ++i) png_read_row(png, &image.row(i % size.height)->r, nullptr);
   });
-  return upright(std::move(image), orientation);
+  return upright(std::move(image), find_orientation(file));
 }
 
 Bytes write_png(ImageView image) {

@@ -3,7 +3,9 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
 #include "codecs/image/readers/readers.hpp"
+#include "codecs/image/readers/texels.hpp"
 
 namespace wavetex {
 namespace {
@@ -42,7 +44,19 @@ struct Header {
   int height = 0;
   int channels = 1;
   int white = 1;
+  bool is_cmyk = false;
+
+  [[nodiscard]] int colours() const { return is_cmyk ? 4 : channels >= 3 ? 3 : 1; }
 };
+
+/// Whether a PAM file's tuples are inks. Grey, RGB and alpha follow from the depth.
+bool names_cmyk(std::string_view type) {
+  const std::string_view model = type.substr(0, type.rfind("_ALPHA"));
+  if (model != "CMYK" && model != "RGB" && model != "GRAYSCALE" && model != "BLACKANDWHITE")
+    fail(ErrorKind::unsupported, "the PAM tuple type '{}' cannot be read; save the picture as RGB",
+         printable(type));
+  return model == "CMYK";
+}
 
 Header read_header(Words& words, int kind) {
   if (kind < 7)
@@ -53,6 +67,7 @@ Header read_header(Words& words, int kind) {
     if (key == "HEIGHT") header.height = words.number();
     if (key == "DEPTH") header.channels = words.number();
     if (key == "MAXVAL") header.white = words.number();
+    if (key == "TUPLTYPE") header.is_cmyk = names_cmyk(words.next());
   }
   return header;
 }
@@ -65,7 +80,8 @@ Image read_pnm(ByteSpan file) {
   Words words(in);
   const Header header = read_header(words, kind);
   const Extent size = checked_extent(header.width, header.height);
-  if (header.white < 1 || header.white > 65535 || header.channels < 1 || header.channels > 4)
+  if (header.white < 1 || header.white > 65535 || header.channels < header.colours() ||
+      header.channels > header.colours() + 1)
     fail(ErrorKind::corrupt, "the PNM file is damaged: its header is not valid");
   check_plausible(size, file, 8);
 
@@ -81,8 +97,13 @@ Image read_pnm(ByteSpan file) {
   for (int y = 0; y < size.height; ++y) {
     for (int x = 0; x < size.width; ++x) {
       Rgba& texel = image.at(x, y);
-      texel.r = texel.g = texel.b = sample(x);
-      for (int c = 1; c < header.channels; ++c) texel[header.channels == 2 ? 3 : c] = sample(x);
+      if (header.is_cmyk) {
+        texel = from_inks({sample(x), sample(x), sample(x), sample(x)});
+      } else {
+        texel.r = texel.g = texel.b = sample(x);
+        for (int c = 1; c < header.colours(); ++c) texel[c] = sample(x);
+      }
+      if (header.channels > header.colours()) texel.a = sample(x);
     }
   }
   return image;

@@ -6,6 +6,8 @@
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/image/readers/readers.hpp"
+#include "codecs/image/readers/texels.hpp"
+#include "codecs/image/readers/tiff_samples.hpp"
 
 namespace wavetex {
 namespace {
@@ -72,54 +74,97 @@ class Tiff {
   std::unique_ptr<TIFF, void (*)(TIFF*)> handle_{nullptr, TIFFClose};
 };
 
-struct Samples {
-  int bytes = 1;
-  int count = 1;
-  /// 1 for grey, or 3.
-  int colours = 1;
-  bool has_alpha = false;
-};
-
-/// Copies one decoded strip or tile, whose texels have `count` samples from `first` on.
-void place_chunk(const Bytes& chunk, Extent corner, Extent chunk_size, int first, int count,
-                 const Samples& samples, Image& image) {
-  for (int y = 0; y < std::min(chunk_size.height, image.height() - corner.height); ++y) {
-    for (int x = 0; x < std::min(chunk_size.width, image.width() - corner.width); ++x) {
-      Rgba& texel = image.at(corner.width + x, corner.height + y);
-      for (int s = first; s < std::min(first + count, samples.colours + (samples.has_alpha ? 1 : 0)); ++s) {
-        const std::uint8_t* at =
-            &chunk[((std::size_t{1} * y * chunk_size.width + x) * count + s - first) * samples.bytes];
-        texel[s < samples.colours ? s : 3] =
-            samples.bytes == 1 ? *at : to_byte((load<std::uint16_t>(at) + 128) / 257);
-      }
-      if (samples.colours == 1) texel.g = texel.b = texel.r;
-    }
+std::vector<Rgba> read_palette(const Tiff& tiff, int bits) {
+  std::array<std::uint16_t*, 3> maps{};
+  tiff.require(bits <= 16 &&
+               TIFFGetField(tiff.get(), TIFFTAG_COLORMAP, maps.data(), &maps[1], &maps[2]) != 0);
+  std::vector<Rgba> palette(std::size_t{1} << bits);
+  // Old writers store 8 bits where the specification asks for 16.
+  const bool wide = std::ranges::any_of(
+      maps, [&](const std::uint16_t* map) { return *std::max_element(map, map + palette.size()) > 255; });
+  for (std::size_t i = 0; i < palette.size(); ++i) {
+    for (int c = 0; c < 3; ++c) palette[i][c] = to_byte(wide ? (maps[c][i] + 128) / 257 : maps[c][i]);
   }
+  return palette;
 }
 
-/// Grey and RGB of 8 or 16 bits. The library's own RGBA reader would multiply these by their alpha.
-Image read_samples(const Tiff& tiff, Extent size, const Samples& samples) {
+/// Nothing for the colour spaces that are left to the library, such as YCbCr and CIELAB.
+std::optional<TiffSamples::Model> model_of(const Tiff& tiff, int photometric) {
+  using enum TiffSamples::Model;
+  if (photometric == PHOTOMETRIC_MINISBLACK) return grey;
+  if (photometric == PHOTOMETRIC_MINISWHITE) return inverted_grey;
+  if (photometric == PHOTOMETRIC_PALETTE) return palette;
+  if (photometric == PHOTOMETRIC_RGB) return rgb;
+  if (photometric == PHOTOMETRIC_SEPARATED && tiff.field<std::uint16_t>(TIFFTAG_INKSET) == INKSET_CMYK)
+    return cmyk;
+  return std::nullopt;
+}
+
+TiffSamples describe_samples(const Tiff& tiff, TiffSamples::Model model) {
+  constexpr int most_texel_bits = 256;
+  TiffSamples samples{.model = model,
+                      .bits = tiff.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE),
+                      .is_signed = tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT,
+                      .count = tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL),
+                      .planar = tiff.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE};
+  if (samples.bits < 1 || samples.bits > 32 || samples.count < samples.colours() ||
+      samples.count * samples.bits > most_texel_bits) {
+    fail(ErrorKind::unsupported, "TIFF texels of {} samples of {} bits cannot be read; save it as 16-bit RGB",
+         samples.count, samples.bits);
+  }
+  if (model == TiffSamples::Model::palette) samples.palette = read_palette(tiff, samples.bits);
+
+  std::uint16_t extra_count = 0;
+  std::uint16_t* extras = nullptr;
+  TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &extra_count, &extras);
+  for (int i = 0; !samples.alpha && samples.colours() + i < samples.count; ++i) {
+    const int extra = i < extra_count ? extras[i] : EXTRASAMPLE_UNASSALPHA;
+    if (extra != EXTRASAMPLE_UNSPECIFIED) samples.alpha = samples.colours() + i;
+    samples.premultiplied = extra == EXTRASAMPLE_ASSOCALPHA;
+  }
+  return samples;
+}
+
+/// Takes a strip or a tile at a time, with all its planes.
+Image read_samples(const Tiff& tiff, Extent size, const TiffSamples& samples) {
   const bool tiled = TIFFIsTiled(tiff.get()) != 0;
-  const Extent chunk_size =
+  const Extent chunk =
       tiled ? checked_extent(tiff.field<std::uint32_t>(TIFFTAG_TILEWIDTH),
                              tiff.field<std::uint32_t>(TIFFTAG_TILELENGTH))
             : checked_extent(size.width, std::min<std::uint32_t>(
                                              size.height, tiff.field<std::uint32_t>(TIFFTAG_ROWSPERSTRIP)));
-  tiff.require(chunk_size.area() <= 4 * size.area() + (1 << 22));
-  const int together =
-      tiff.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE ? 1 : samples.count;
-  Bytes chunk(chunk_size.area() * together * samples.bytes);
+  tiff.require(chunk.area() <= 4 * size.area() + (1 << 22));
+  const std::size_t row_bytes = samples.row_bytes(chunk.width);
+  std::vector<Bytes> planes(samples.planes());
+  for (Bytes& plane : planes) plane.resize(row_bytes * chunk.height);
+  std::vector<ByteSpan> rows(planes.size());
   Image image(size);
-  const Extent grid = block_grid(size, chunk_size);
-  std::uint32_t index = 0;
-  for (int first = 0; first < samples.count; first += together) {
-    for (int i = 0; i < grid.width * grid.height; ++i, ++index) {
-      tiff.require((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(tiff.get(), index, chunk.data(),
-                                                                        std::ssize(chunk)) >= 0);
-      place_chunk(chunk, {i % grid.width * chunk_size.width, i / grid.width * chunk_size.height}, chunk_size,
-                  first, together, samples, image);
+  const Extent grid = block_grid(size, chunk);
+  for (int i = 0; i < grid.width * grid.height; ++i) {
+    for (std::size_t p = 0; p < planes.size(); ++p) {
+      tiff.require((tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(
+                       tiff.get(), static_cast<std::uint32_t>(p * grid.area() + i), planes[p].data(),
+                       std::ssize(planes[p])) >= 0);
+    }
+    const int left = i % grid.width * chunk.width;
+    const int top = i / grid.width * chunk.height;
+    for (int y = 0; y < std::min(chunk.height, size.height - top); ++y) {
+      for (std::size_t p = 0; p < planes.size(); ++p)
+        rows[p] = ByteSpan(planes[p]).subspan(y * row_bytes, row_bytes);
+      samples.convert_row(rows,
+                          std::span(&image.at(left, top + y), std::min(chunk.width, size.width - left)));
     }
   }
+  return image;
+}
+
+/// Asks for the file's own orientation, since the library can mirror but not turn.
+Image read_converted(const Tiff& tiff, Extent size, int orientation) {
+  Image image(size);
+  tiff.require(TIFFReadRGBAImageOriented(tiff.get(), size.width, size.height,
+                                         reinterpret_cast<std::uint32_t*>(image.row(0)), orientation,
+                                         1) != 0);
+  std::ranges::transform(image.texels(), image.row(0), with_straight_alpha);
   return image;
 }
 
@@ -129,44 +174,25 @@ Image read_tiff(ByteSpan file) {
   const Tiff tiff(file);
   const Extent size = checked_extent(tiff.field<std::uint32_t>(TIFFTAG_IMAGEWIDTH),
                                      tiff.field<std::uint32_t>(TIFFTAG_IMAGELENGTH));
-  const int bits = tiff.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE);
   std::uint16_t photometric = PHOTOMETRIC_MINISBLACK;
   TIFFGetField(tiff.get(), TIFFTAG_PHOTOMETRIC, &photometric);
-  if (tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP ||
+  const int sample_format = tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
+  if (sample_format == SAMPLEFORMAT_IEEEFP || sample_format > SAMPLEFORMAT_VOID ||
       photometric == PHOTOMETRIC_LOGLUV)
     refuse_hdr("this TIFF file");
-  Samples samples{bits / 8, tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL),
-                  photometric == PHOTOMETRIC_RGB ? 3 : 1};
   const int compression = tiff.field<std::uint16_t>(TIFFTAG_COMPRESSION);
-  check_plausible(size, file,
-                  8.0 *
-                      (compression == COMPRESSION_NONE   ? 1
-                       : compression == COMPRESSION_ZSTD ? 32768
-                                                         : 4096) /
-                      std::max(1, bits * samples.count));
+  const double best_ratio = compression == COMPRESSION_NONE   ? 1
+                            : compression == COMPRESSION_ZSTD ? 32768
+                                                              : 4096;
+  const double texel_bits = 1.0 * tiff.field<std::uint16_t>(TIFFTAG_BITSPERSAMPLE) *
+                            tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL);
+  check_plausible(size, file, 8 * best_ratio / std::max(1.0, texel_bits));
 
-  std::uint16_t extra_count = 0;
-  std::uint16_t* extras = nullptr;
-  TIFFGetField(tiff.get(), TIFFTAG_EXTRASAMPLES, &extra_count, &extras);
-  const int extra = extra_count > 0 ? extras[0] : EXTRASAMPLE_UNASSALPHA;
-  samples.has_alpha = samples.count > samples.colours && extra != EXTRASAMPLE_UNSPECIFIED;
-  const auto orientation = tiff.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
-
-  const bool plain = (bits == 8 || bits == 16) && photometric <= PHOTOMETRIC_RGB &&
-                     samples.count >= samples.colours && samples.count <= 16;
-  Image image = plain ? read_samples(tiff, size, samples) : Image(size);
-  if (!plain)
-    tiff.require(TIFFReadRGBAImageOriented(tiff.get(), size.width, size.height,
-                                           reinterpret_cast<std::uint32_t*>(image.row(0)), orientation,
-                                           1) != 0);
-  for (Rgba& texel : image.texels()) {
-    for (int c = 0; c < 3; ++c) {
-      if (plain && photometric == PHOTOMETRIC_MINISWHITE) texel[c] = to_byte(255 - texel[c]);
-      if ((extra == EXTRASAMPLE_ASSOCALPHA || !plain) && texel.a > 0 && texel.a < 255)
-        texel[c] = to_byte((255 * texel[c] + texel.a / 2) / texel.a);
-    }
-  }
-  return upright(std::move(image), orientation);
+  const int orientation = tiff.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
+  const std::optional<TiffSamples::Model> model = model_of(tiff, photometric);
+  return upright(model ? read_samples(tiff, size, describe_samples(tiff, *model))
+                       : read_converted(tiff, size, orientation),
+                 orientation);
 }
 
 }  // namespace wavetex
