@@ -210,7 +210,11 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .source()
       .linear()
       .live()
-      .choice("--view", view_mode_names, arguments.view_mode, "How the sides are shown");
+      .choice("--view", view_mode_names, arguments.view_mode, "How the sides are shown")
+      .text("--set", "KEY=VALUE",
+            "Any other part of the view, such as zoom=4, channel=red or b.method=recursive",
+            [](Arguments& to, const std::string& value) { to.view_settings.push_back(value); })
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   add(program, "render", "Draw one frame to a PNG", render_command)
       .inputs("A picture, texture file or model; or the frames of a streaming scene")
       .output("The PNG to write")
@@ -222,11 +226,12 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .linear()
       .live();
   add(program, "encode", "Compress pictures", encode_command)
-      .inputs("Pictures or folders", 1)
+      .inputs("Pictures or folders; by default, the embedded textures")
       .specs("The format to write", false, true)
       .output("A texture file, or a folder for many")
       .toggle("--mips", arguments.mips, "Write all levels down to 1x1")
       .linear()
+      .toggle("--srgb", arguments.srgb, "The picture is sRGB colour, though its file is marked as linear")
       .toggle("--gpu", arguments.gpu, "Encode in a compute shader")
       .toggle("--zstd", arguments.zstd, "Supercompress a KTX 2 file")
       .number("--threads", arguments.threads, 1, 4096, "Use at most this many threads")
@@ -263,7 +268,7 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .json();
   add(bench, "load", "The time from a file to a texture, in each way of storing it", bench_load_command)
       .inputs("Pictures or a folder; by default, generated ones")
-      .specs("The settings of gst", true)
+      .specs("The settings of gst; the other rows have none", true)
       .scene()
       .filter()
       .frame_size()
@@ -323,6 +328,7 @@ ExitStatus run_command_line(int argc, char** argv) {
     fail(ErrorKind::usage, "{}; see wavetex --help", error.what());
   }
   if (arguments.json && arguments.csv) fail(ErrorKind::usage, "give --json or --csv, not both");
+  if (arguments.linear && arguments.srgb) fail(ErrorKind::usage, "give --linear or --srgb, not both");
   return command(arguments);
 }
 

@@ -53,6 +53,19 @@ Row compress_picture(gl::Device& device, const Image& image, const EncodingSetti
   return dynamic_row(compressor);
 }
 
+/// `bench load` times a fixed list of ways to store a picture, of which only gst has settings.
+void check_load_specs(const std::vector<Spec>& specs) {
+  if (std::ranges::count(specs, "gst", &Spec::name) > 1)
+    fail(ErrorKind::usage, "bench load times one setting of gst at a time");
+  for (const Spec& spec : specs) {
+    if (spec.name() == "gst") continue;
+    if (spec != Spec() && spec != Spec("bc1"))
+      fail(ErrorKind::usage,
+           "bench load times JPEG, PNG, rgba8, bc1 and gst, not {}; -f sets gst's parameters", spec.text());
+    print_warning(fmt::format("-f {} changes nothing: bench load always times it", spec.name()));
+  }
+}
+
 }  // namespace
 
 ExitStatus bench_dynamic_command(const Arguments& arguments) {
@@ -81,6 +94,7 @@ ExitStatus bench_load_command(const Arguments& arguments) {
   const std::string scene = arguments.scene.empty() ? "panorama" : arguments.scene;
   if (find_scene(scene).kind != SceneKind::streaming)
     fail(ErrorKind::usage, "the scene '{}' loads nothing as it runs; use panorama or gallery", scene);
+  check_load_specs(arguments.specs);
   Offscreen gpu;
   Footage footage = footage_for(scene, arguments.inputs, arguments.frame_size);
   if (arguments.inputs.empty() && scene == "panorama") footage.count = 2;

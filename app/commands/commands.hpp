@@ -28,6 +28,7 @@ struct Arguments {
   std::optional<Extent> size;
   double time = 0;
   std::optional<ViewMode> view_mode;
+  std::vector<std::string> view_settings;
   std::optional<Filtering> filtering;
   std::optional<Wrap> wrap;
   std::optional<Reconstruction> reconstruction;
@@ -47,6 +48,7 @@ struct Arguments {
   int threads = 0;
   bool mips = false;
   bool linear = false;
+  bool srgb = false;
   bool gpu = false;
   bool zstd = false;
   bool json = false;

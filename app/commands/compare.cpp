@@ -1,4 +1,7 @@
+#include <utility>
+
 #include "app/commands/inputs.hpp"
+#include "app/commands/sources.hpp"
 #include "app/offscreen.hpp"
 #include "app/output/messages.hpp"
 #include "app/report/report.hpp"
@@ -13,27 +16,35 @@
 namespace wavetex::app {
 namespace {
 
+namespace fs = std::filesystem;
+
 /// Works through the inputs one picture at a time, so that memory does not grow with their number.
 class Comparison {
  public:
-  explicit Comparison(const Arguments& arguments) : arguments_(arguments) {
+  Comparison(const Arguments& arguments, const std::vector<fs::path>& files)
+      : arguments_(arguments), sources_(files) {
     try {
       results_.device = gpu_.emplace().device.name();
     } catch (const Error& error) {
       if (error.kind() != ErrorKind::graphics) throw;
       print_warning(fmt::format("no fill rates: {}", error.what()));
     }
-    if (!arguments.source.empty()) reference_ = open_subject(arguments.source, arguments).images[0];
+    if (arguments.source.empty()) return;
+    given_source_ = open_source(arguments.source);
+    given_source_is_tried_ = std::ranges::any_of(files, [&](const fs::path& file) {
+      std::error_code ignored;
+      return fs::equivalent(file, arguments.source, ignored);
+    });
   }
 
   void add(Subject subject) {
-    if (!subject.images[0]->stored) {
-      if (arguments_.source.empty()) reference_ = subject.images[0];
-    } else if (reference_ &&
-               (!arguments_.source.empty() || reference_->image.size() == subject.images[0]->image.size())) {
-      subject = with_source(std::move(subject), reference_->image);
-    }
-    for (const auto& source : subject.images) about(source->name, [&] { compare_on(source); });
+    const std::shared_ptr<const SourceImage> original =
+        subject.images[0]->stored ? original_of(*subject.images[0]) : nullptr;
+    if (original) subject = with_source(std::move(subject), original->image);
+    // Formats are tried once on each picture, however many files were made from it.
+    const bool try_formats = !original || (given_source_ && !std::exchange(given_source_is_tried_, true));
+    for (const auto& source : subject.images)
+      about(source->name, [&] { compare_on(source, original ? original->name : source->name, try_formats); });
   }
 
   void finish() const {
@@ -43,12 +54,35 @@ class Comparison {
   }
 
  private:
-  [[nodiscard]] std::vector<Outcome> run_trials(const SourceImage& source,
-                                                const EncodeOptions& options) const {
+  /// --face and --layer choose from texture files, and a picture has neither.
+  [[nodiscard]] std::shared_ptr<const SourceImage> open_source(const fs::path& path) const {
+    return load_subject(path, is_texture_file(path) ? arguments_.load : LoadOptions{},
+                        arguments_.colour_space())
+        .images[0];
+  }
+
+  /// Null if no picture is evidently the one that the texture file was made from.
+  [[nodiscard]] std::shared_ptr<const SourceImage> original_of(const SourceImage& file) const {
+    if (given_source_ || sources_.empty()) return given_source_;
+    const std::optional<fs::path> path = sources_.of(from_utf8(file.name));
+    std::shared_ptr<const SourceImage> original = path ? open_source(*path) : nullptr;
+    if (!path || original->image.size() != file.image.size()) {
+      print_warning(file.name +
+                    ": no input is evidently its source, so it is taken as a picture; --source names one");
+      return nullptr;
+    }
+    if (path->stem() != from_utf8(file.name).stem())
+      print_warning(fmt::format("{}: measured against {}, the only picture given; --source names another",
+                                file.name, original->name));
+    return original;
+  }
+
+  [[nodiscard]] std::vector<Outcome> run_trials(const SourceImage& source, const EncodeOptions& options,
+                                                bool try_formats) const {
     std::vector<Outcome> outcomes;
     if (source.has_original) outcomes.push_back(stored_outcome(source));
     const bool automatic = arguments_.specs.empty();
-    if (automatic && source.has_original) return outcomes;
+    if (!try_formats || (automatic && source.has_original)) return outcomes;
     for (const Spec& spec : automatic ? suitable_specs(source.image) : arguments_.specs)
       outcomes.push_back(try_format(source.image, spec, options));
     return outcomes;
@@ -61,17 +95,24 @@ class Comparison {
     candidates.reserve(outcomes.size() + 1);
     for (const Outcome& outcome : outcomes)
       candidates.push_back({upload(gpu_->device, *outcome.texture, bilinear)});
-    candidates.push_back({upload(gpu_->device, encode(source->image, baseline_spec()), bilinear)});
+    // Timing BC1 a second time would rate its own row by the noise between the two.
+    const auto baseline = static_cast<std::size_t>(
+        std::ranges::find(outcomes, "bc1", [](const Outcome& outcome) { return outcome.trial.spec.name(); }) -
+        outcomes.begin());
+    if (baseline == outcomes.size())
+      candidates.push_back({upload(gpu_->device, encode(source->image, baseline_spec()), bilinear)});
     const auto rates = FillRateMeter(gpu_->device, "flat", {"", {source}}, {512, 512}).compare(candidates, 5);
     for (std::size_t i = 0; i < outcomes.size(); ++i)
-      outcomes[i].trial.fill_rate = fill_rate_of(rates[i], rates.back(), candidates[i][0]->fetches());
+      outcomes[i].trial.fill_rate = fill_rate_of(rates[i], rates[baseline], candidates[i][0]->fetches());
   }
 
-  void compare_on(const std::shared_ptr<const SourceImage>& source) {
+  /// `picture` names the texels that are encoded: for a texture file with a source, that source.
+  void compare_on(const std::shared_ptr<const SourceImage>& source, const std::string& picture,
+                  bool try_formats) {
     const bool reporting = !arguments_.report.empty();
     const EncodeOptions quiet{.colour_space = source->colour_space};
     std::vector<Outcome> outcomes = run_trials(
-        *source, {.colour_space = source->colour_space, .on_warning = warnings_about(source->name)});
+        *source, {.colour_space = source->colour_space, .on_warning = warnings_about(picture)}, try_formats);
     const std::size_t asked = outcomes.size();
     if (reporting) {
       std::vector<Spec> tried(asked);
@@ -80,7 +121,7 @@ class Comparison {
       for (const Spec& spec : curve_specs(tried)) outcomes.push_back(try_format(source->image, spec, quiet));
     }
     // A report always has a pick: with no budget, the best in the memory that BC1 takes.
-    Budget budget = arguments_.budget;
+    Budget budget = try_formats || reporting ? arguments_.budget : Budget{};
     if (reporting && budget.empty())
       budget.gpu_bytes = static_cast<double>(
           format_of(baseline_spec()).layout(baseline_spec()).level_bytes(source->image.size()));
@@ -93,14 +134,25 @@ class Comparison {
       outcomes.pop_back();
     }
 
-    for (std::size_t i = 0; i < asked; ++i) results_.rows.push_back(row_of(source->name, outcomes[i].trial));
-    const std::string verdict = budget.empty() ? "" : describe_pick(budget, pick ? &pick->trial : nullptr);
-    if (!arguments_.budget.empty()) {
-      results_.notes.push_back(source->name + ": " + verdict);
-      results_.picks.push_back(pick ? row_of(source->name, pick->trial)
-                                    : Row{{"input", "", source->name}, {"format", "", {}}});
+    for (std::size_t i = 0; i < asked; ++i) {
+      const bool is_the_file = source->has_original && i == 0;
+      results_.rows.push_back(row_of(is_the_file ? source->name : picture, outcomes[i].trial));
+      if (is_the_file) results_.rows.back().push_back({"source", "Source", picture});
     }
-    if (reporting) sections_.push_back(report_section(*source, outcomes, asked, verdict));
+    const std::string verdict = budget.empty() ? "" : describe_pick(budget, pick ? &pick->trial : nullptr);
+    if (try_formats && !arguments_.budget.empty()) {
+      results_.notes.push_back(picture + ": " + verdict);
+      results_.picks.push_back(pick ? row_of(picture, pick->trial)
+                                    : Row{{"input", "", picture}, {"format", "", {}}});
+    }
+    if (!reporting) return;
+    const auto is_pick = [&](const Outcome& outcome) { return outcome.trial.spec == pick->trial.spec; };
+    const bool adds_pick = pick && std::ranges::none_of(std::span(outcomes).first(asked), is_pick);
+    if (adds_pick) {
+      std::erase_if(outcomes, is_pick);
+      outcomes.insert(outcomes.begin(), *pick);
+    }
+    sections_.push_back(report_section(*source, outcomes, asked + (adds_pick ? 1 : 0), verdict));
   }
 
   [[nodiscard]] Row row_of(const std::string& name, const Trial& trial) const {
@@ -111,36 +163,44 @@ class Comparison {
 
   const Arguments& arguments_;
   std::optional<Offscreen> gpu_;
-  std::shared_ptr<const SourceImage> reference_;
+  Sources sources_;
+  std::shared_ptr<const SourceImage> given_source_;
+  bool given_source_is_tried_ = false;
   Results results_;
-  std::vector<std::string> sections_;
+  std::vector<ReportSection> sections_;
 };
 
 }  // namespace
 
 ExitStatus compare_command(const Arguments& arguments) {
   if (!arguments.report.empty()) refuse_overwriting_input(arguments.report, arguments);
-  std::vector<std::filesystem::path> files;
+  std::vector<fs::path> files;
   for (const auto& input : arguments.inputs) {
     std::error_code ignored;
-    for (const auto& file :
-         std::filesystem::is_directory(input, ignored) ? list_pictures(input) : std::vector{input})
+    for (const auto& file : fs::is_directory(input, ignored) ? list_pictures(input) : std::vector{input})
       files.push_back(file);
   }
-  Comparison comparison(arguments);
+  Comparison comparison(arguments, files);
   for (std::size_t i = 0; files.empty() && i < assets::default_textures.size(); ++i)
     comparison.add(default_subject(i));
 
   ExitStatus status = ExitStatus::done;
-  ProgressBar progress(static_cast<int>(files.size()));
-  for (int i = 0; i < std::ssize(files); progress.report(i++, 1)) {
+  const auto go_on_after_failure = [&](const auto& step) {
     try {
-      comparison.add(open_subject(files[i], arguments));
+      step();
     } catch (const Error& error) {
       if (files.size() == 1) throw;
       print_error(error.what());
       status = ExitStatus::failed;
     }
+  };
+  ProgressBar progress(static_cast<int>(files.size()));
+  for (int i = 0; i < std::ssize(files); progress.report(i++, 1)) {
+    Subject subject;
+    go_on_after_failure([&] { subject = open_subject(files[i], arguments); });
+    if (subject.images.empty()) continue;
+    refuse_overwriting_texture(arguments.report, subject);
+    go_on_after_failure([&] { comparison.add(std::move(subject)); });
   }
   progress.finish();
   comparison.finish();

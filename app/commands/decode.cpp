@@ -10,6 +10,11 @@
 namespace wavetex::app {
 namespace {
 
+StoredTexture load_stored(const std::filesystem::path& path, const LoadOptions& options) {
+  const Bytes file = read_file(path);
+  return about(to_utf8(path), [&] { return read_texture(file, options); });
+}
+
 Texture from_level(Texture texture, int level) {
   if (level == 0) return texture;
   if (texture.spec.name() == "wavelet")
@@ -27,7 +32,8 @@ ExitStatus decode_command(const Arguments& arguments) {
   if (!to_container) require_png(arguments.output);
   refuse_overwriting_input(arguments.output, arguments);
   const std::string name = to_utf8(arguments.inputs[0]);
-  Texture texture = load_texture(arguments.inputs[0], arguments.load);
+  StoredTexture stored = load_stored(arguments.inputs[0], arguments.load);
+  Texture& texture = stored.texture;
   about(name, [&] { check_has_level(texture, arguments.level); });
 
   std::optional<Offscreen> gpu;
@@ -42,6 +48,7 @@ ExitStatus decode_command(const Arguments& arguments) {
       texture.levels.resize(1);
     }
     save_texture(arguments.output, texture, {arguments.zstd});
+    warn_of_images_left_out(name, stored.faces, stored.layers, arguments.load);
   } else {
     save_png(arguments.output, about(name, [&] {
                return gpu ? decode_on_gpu(gpu->device, texture, arguments.level)

@@ -7,9 +7,11 @@
 #include "app/offscreen.hpp"
 #include "app/output/messages.hpp"
 #include "app/study/trial.hpp"
+#include "assets/textures.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
+#include "codecs/core/maths.hpp"
 #include "codecs/core/stopwatch.hpp"
 #include "codecs/core/text.hpp"
 #include "codecs/image/pictures.hpp"
@@ -22,6 +24,8 @@ namespace fs = std::filesystem;
 struct Task {
   fs::path input;
   fs::path output;
+  /// Set if `input` is only the name of one of the embedded textures.
+  std::optional<std::size_t> embedded;
 };
 
 struct Batch {
@@ -44,7 +48,9 @@ fs::path identity_of(const fs::path& path) {
 
 void refuse_clashes(const std::vector<Task>& tasks) {
   std::set<fs::path> inputs;
-  for (const Task& task : tasks) inputs.insert(identity_of(task.input));
+  for (const Task& task : tasks) {
+    if (!task.embedded) inputs.insert(identity_of(task.input));
+  }
   // Names that differ only in letter case are one file on Windows and macOS.
   std::map<std::string, const Task*> outputs;
   for (const Task& task : tasks) {
@@ -59,12 +65,13 @@ void refuse_clashes(const std::vector<Task>& tasks) {
 
 Batch plan_batch(const Arguments& arguments) {
   const fs::path& output = arguments.output;
-  const bool many = arguments.inputs.size() > 1 || is_folder(arguments.inputs[0]);
+  const bool many = arguments.inputs.size() > 1 || std::ranges::any_of(arguments.inputs, is_folder);
   const bool names_a_file = !is_folder(output) && container_named(extension_of(output));
   if (many && names_a_file)
     fail(ErrorKind::usage, "{}: several inputs need a folder as their output", to_utf8(output));
-  const bool to_folder =
-      many || is_folder(output) || !output.has_filename() || (!names_a_file && !arguments.container.empty());
+  const bool to_folder = many || is_folder(output) || !output.has_filename() ||
+                         (arguments.inputs.empty() && !output.has_extension()) ||
+                         (!names_a_file && !arguments.container.empty());
   const std::string extension = !to_folder                    ? extension_of(output)
                                 : arguments.container.empty() ? "wtx"
                                                               : arguments.container;
@@ -75,11 +82,17 @@ Batch plan_batch(const Arguments& arguments) {
   Batch batch{{},
               about(to_utf8(output), [&] { return &require_container(extension); }),
               to_folder ? output : fs::path()};
+  const auto output_for = [&](const fs::path& file) {
+    return to_folder ? output / file.filename().replace_extension(extension) : output;
+  };
   for (const fs::path& input : arguments.inputs) {
     const std::vector<fs::path> files = is_folder(input) ? list_pictures(input) : std::vector{input};
-    for (const fs::path& file : files)
-      batch.tasks.push_back(
-          {file, to_folder ? output / file.filename().replace_extension(extension) : output});
+    for (const fs::path& file : files) batch.tasks.push_back({file, output_for(file)});
+  }
+  for (std::size_t i = 0; arguments.inputs.empty() && i < (to_folder ? assets::default_textures.size() : 1);
+       ++i) {
+    const fs::path name = assets::default_textures[i].name;
+    batch.tasks.push_back({name, output_for(name), i});
   }
   refuse_clashes(batch.tasks);
   about(to_utf8(output),
@@ -87,14 +100,30 @@ Batch plan_batch(const Arguments& arguments) {
   return batch;
 }
 
+Subject open_input(const Task& task, const Arguments& arguments) {
+  if (task.embedded) return default_subject(*task.embedded);
+  if (is_model_file(task.input))
+    fail(ErrorKind::unsupported, "{}: this is a model; encode its textures", to_utf8(task.input));
+  Subject subject = open_subject(task.input, arguments);
+  warn_of_images_left_out(subject.name, subject.faces, subject.layers, arguments.load);
+  return subject;
+}
+
+/// A texture file keeps its mark unless a flag says otherwise.
+ColourSpace colour_space_of(const SourceImage& source, const Arguments& arguments) {
+  return source.stored && !arguments.linear && !arguments.srgb ? source.stored->colour_space
+                                                               : arguments.colour_space();
+}
+
 using Encoder = std::function<Texture(ImageView, const EncodeOptions&)>;
 
 Row run_task(const Task& task, const Container& container, const Arguments& arguments, const Encoder& encoder,
              const std::function<void(double)>& on_progress) {
   const std::string name = to_utf8(task.input);
-  const Image image = load_image(task.input, arguments.load);
+  const Subject subject = open_input(task, arguments);
+  const Image& image = subject.images[0]->image;
   const EncodeOptions options{.mips = arguments.mips,
-                              .colour_space = arguments.colour_space(),
+                              .colour_space = colour_space_of(*subject.images[0], arguments),
                               .on_warning = warnings_about(name),
                               .on_progress = on_progress};
   const Stopwatch watch;
@@ -108,6 +137,8 @@ Row run_task(const Task& task, const Container& container, const Arguments& argu
   }
   Trial trial = measure_trial(image, texture, decode(texture), seconds);
   trial.file_bytes = file_bytes;
+  if (!container.holds(texture.spec))
+    trial.bpp = bits_per_texel(unpack(texture).levels[0].size(), texture.size);
   Row row = trial_row(name, trial);
   row.push_back({"output", "", to_utf8(task.output)});
   return row;
@@ -119,6 +150,10 @@ ExitStatus encode_command(const Arguments& arguments) {
   const Spec& spec = arguments.specs[0];
   if (arguments.gpu) require_realtime(spec);
   const Batch batch = plan_batch(arguments);
+  if (!batch.container->holds(spec)) {
+    print_warning(fmt::format("{} gets the decoded blocks; only .wtx keeps the smaller size of {}",
+                              batch.container->name, spec.name()));
+  }
   Results results;
   std::optional<Offscreen> gpu;
   std::optional<BlockEncoder> gpu_encoder;

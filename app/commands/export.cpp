@@ -41,10 +41,22 @@ std::string identifier_for(const std::filesystem::path& file) {
                                                              : name;
 }
 
-Json write_resource(const Resource& resource, const std::string& name, std::size_t binding,
-                    const std::filesystem::path& folder) {
+/// The input's stem. JSON must be able to name the files, so one that is not UTF-8 is escaped.
+std::string stem_for(const std::filesystem::path& file) {
+  std::string stem = to_utf8(file.stem());
+  if (Json::parse(Json(stem).dump(-1, ' ', false, Json::error_handler_t::ignore)) == stem) return stem;
+  std::string escaped;
+  for (const char letter : stem) {
+    const auto byte = static_cast<std::uint8_t>(letter);
+    escaped += byte < 0x80 ? std::string(1, letter) : fmt::format("%{:02X}", byte);
+  }
+  return escaped;
+}
+
+Json write_resource(const Resource& resource, const std::string& stem, const std::string& name,
+                    std::size_t binding, const std::filesystem::path& folder) {
   const FormatNames& names = *std::ranges::find(format_names, resource.format, &FormatNames::format);
-  const std::string file = fmt::format("{}.{}.bin", name, resource.name);
+  const std::string file = fmt::format("{}.{}.bin", stem, resource.name);
   Json entry{{"uniform", name + "_" + resource.name},
              {"binding", binding},
              {"type", resource.is_buffer() ? "usamplerBuffer" : "sampler2D"},
@@ -67,7 +79,7 @@ Json write_resource(const Resource& resource, const std::string& name, std::size
     entry["filter"] = filtering_names[static_cast<int>(resource.filtering)];
     entry["wrap"] = wrap_names[static_cast<int>(resource.wrap)];
   }
-  write_file(folder / file, bytes.view());
+  write_file(folder / from_utf8(file), bytes.view());
   return entry;
 }
 
@@ -86,6 +98,7 @@ ExitStatus export_command(const Arguments& arguments) {
   }
 
   const std::string name = identifier_for(arguments.inputs[0]);
+  const std::string stem = stem_for(arguments.inputs[0]);
   const std::string signature = fmt::format("vec4 {}_sample(vec2 uv, vec2 ddx, vec2 ddy)", name);
   Json description{{"version", 1},
                    {"format", texture.spec.text()},
@@ -95,20 +108,21 @@ ExitStatus export_command(const Arguments& arguments) {
                    {"colour_space", texture.colour_space == ColourSpace::srgb ? "srgb" : "linear"},
                    {"filter", filtering_names[static_cast<int>(options.filtering)]},
                    {"wrap", wrap_names[static_cast<int>(options.wrap)]},
-                   {"glsl", name + ".glsl"},
+                   {"glsl", stem + ".glsl"},
                    {"function", name + "_sample"},
                    {"signature", signature},
                    {"first_binding_macro", name + "_BINDING"},
                    {"fetches", plan.fetches}};
   make_folder(arguments.output);
   for (std::size_t i = 0; i < plan.resources.size(); ++i)
-    description["resources"].push_back(write_resource(plan.resources[i], name, i, arguments.output));
+    description["resources"].push_back(write_resource(plan.resources[i], stem, name, i, arguments.output));
   const std::string glsl = fmt::format(
-      "// Samples a {0} texture, in GLSL 4.50 for OpenGL or Vulkan. {1}.json says what to bind.\n//   {2}\n\n"
+      "// Samples a {0} texture, in GLSL 4.50 for OpenGL or Vulkan. Its .json file says what to bind.\n"
+      "//   {2}\n\n"
       "#ifndef {1}_BINDING\n#define {1}_BINDING 0\n#endif\n{3}",
       texture.spec.name(), name, signature, plan.source(name + "_", name + "_BINDING"));
-  write_file(arguments.output / (name + ".glsl"), bytes_of(glsl));
-  write_file(arguments.output / (name + ".json"), bytes_of(description.dump(2) + '\n'));
+  write_file(arguments.output / from_utf8(stem + ".glsl"), bytes_of(glsl));
+  write_file(arguments.output / from_utf8(stem + ".json"), bytes_of(description.dump(2) + '\n'));
   return ExitStatus::done;
 }
 

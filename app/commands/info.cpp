@@ -1,4 +1,5 @@
 #include "app/commands/inputs.hpp"
+#include "app/output/messages.hpp"
 #include "assets/model.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
@@ -42,20 +43,28 @@ Row describe_model(const Subject& subject) {
           size_in_bytes("file_bytes", "File", subject.model->file_bytes)};
 }
 
+void describe(const std::filesystem::path& path, const Arguments& arguments, Results& results) {
+  if (is_model_file(path)) return results.rows.push_back(describe_model(open_subject(path, arguments)));
+  const Bytes file = read_file(path);
+  about(to_utf8(path), [&] { describe_texture(to_utf8(path), file, arguments, results); });
+}
+
 }  // namespace
 
 ExitStatus info_command(const Arguments& arguments) {
   Results results;
+  ExitStatus status = ExitStatus::done;
   for (const auto& path : arguments.inputs) {
-    if (is_model_file(path)) {
-      results.rows.push_back(describe_model(open_subject(path, arguments)));
-      continue;
+    try {
+      describe(path, arguments, results);
+    } catch (const Error& error) {
+      if (arguments.inputs.size() == 1) throw;
+      print_error(error.what());
+      status = ExitStatus::failed;
     }
-    const Bytes file = read_file(path);
-    about(to_utf8(path), [&] { describe_texture(to_utf8(path), file, arguments, results); });
   }
   print_results(results, arguments.style());
-  return ExitStatus::done;
+  return status;
 }
 
 }  // namespace wavetex::app

@@ -3,9 +3,19 @@
 #include "app/output/messages.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
+#include "codecs/image/pictures.hpp"
 #include "renderer/upload.hpp"
 
 namespace wavetex::app {
+namespace {
+
+void refuse_same_file(const std::filesystem::path& output, const std::filesystem::path& input) {
+  std::error_code ignored;
+  if (std::filesystem::equivalent(input, output, ignored))
+    fail(ErrorKind::usage, "{}: the output is also an input; choose another name", to_utf8(output));
+}
+
+}  // namespace
 
 ExitStatus exit_status_for(ErrorKind kind) {
   return kind == ErrorKind::usage      ? ExitStatus::wrong_usage
@@ -58,12 +68,26 @@ Samplers upload_subject(gl::Device& device, const Subject& subject, const std::o
   return samplers;
 }
 
+void warn_of_images_left_out(const std::string& name, int faces, int layers, const LoadOptions& chosen) {
+  if (faces > 1)
+    print_warning(fmt::format("{}: of its {} faces, only face {} is written; --face chooses it", name, faces,
+                              chosen.face));
+  if (layers > 1)
+    print_warning(fmt::format("{}: of its {} layers, only layer {} is written; --layer chooses it", name,
+                              layers, chosen.layer));
+}
+
 void refuse_overwriting_input(const std::filesystem::path& output, const Arguments& arguments) {
+  refuse_same_file(output, arguments.source);
   for (const auto& input : arguments.inputs) {
-    std::error_code ignored;
-    if (std::filesystem::equivalent(input, output, ignored))
-      fail(ErrorKind::usage, "{}: the output is also an input", to_utf8(output));
+    refuse_same_file(output, input);
+    if (has_picture_extension(output)) refuse_same_file(output, input / output.filename());
   }
+}
+
+void refuse_overwriting_texture(const std::filesystem::path& output, const Subject& subject) {
+  if (!subject.model) return;
+  for (const auto& source : subject.images) refuse_same_file(output, from_utf8(source->name));
 }
 
 void require_png(const std::filesystem::path& output) {

@@ -19,8 +19,13 @@ namespace wavetex::app {
                                       const std::optional<Spec>& spec, const Arguments& arguments,
                                       Filtering fallback);
 
-/// Throws Error{usage} if `output` is one of the inputs.
+/// Warns if the file is a cube map or an array, of which a texture file is given only the chosen image.
+void warn_of_images_left_out(const std::string& name, int faces, int layers, const LoadOptions& chosen);
+
+/// Throws Error{usage} if `output` is one of the inputs, a picture in a folder among them, or the source.
 void refuse_overwriting_input(const std::filesystem::path& output, const Arguments& arguments);
+/// The same for the textures of a model, which are known only once it is open.
+void refuse_overwriting_texture(const std::filesystem::path& output, const Subject& subject);
 /// Throws Error{usage} if `output` has another extension than .png.
 void require_png(const std::filesystem::path& output);
 

@@ -10,6 +10,7 @@ constexpr Extent default_frame{1280, 720};
 
 Image render_fixed(const Arguments& arguments) {
   const std::vector<Subject> subjects = open_subjects(arguments);
+  for (const Subject& opened : subjects) refuse_overwriting_texture(arguments.output, opened);
   const Subject& subject = subjects[0];
   if (subjects.size() > 1) print_warning("the scene shows the first file alone");
   const std::string scene = scene_for(arguments, subject, "tunnel");

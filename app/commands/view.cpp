@@ -1,6 +1,7 @@
 #include "app/commands/live_arguments.hpp"
 #include "app/output/messages.hpp"
 #include "app/viewer/settings.hpp"
+#include "app/viewer/view_settings.hpp"
 #include "app/viewer/viewer.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -36,10 +37,12 @@ ExitStatus view_command(const Arguments& arguments) {
   state.camera.time = arguments.time;
   state.camera.tiled = arguments.wrap == Wrap::repeat;
   state.mip = arguments.first_level;
-  state.opening = {
+  Opening opening{
       arguments.inputs,         arguments.source,        arguments.load, arguments.colour_space(), 0,
       !arguments.specs.empty(), !arguments.scene.empty()};
-  if (kind == SceneKind::streaming) state.opening = Opening{};
+  if (kind == SceneKind::streaming) opening = {};
+  for (const std::string& setting : arguments.view_settings) apply_view_setting(setting, state, opening);
+  state.opening = std::move(opening);
   run_viewer(std::move(state), arguments.size);
   return ExitStatus::done;
 }

@@ -6,6 +6,7 @@
 #include "assets/embedded.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/text.hpp"
+#include "codecs/image/mips.hpp"
 #include "codecs/image/pictures.hpp"
 
 namespace wavetex::app {
@@ -88,60 +89,105 @@ std::string plot_svg(const Plot& plot) {
   return svg + "</svg>\n";
 }
 
-Image crop(ImageView image, std::array<int, 2> centre) {
+struct Region {
+  int left = 0;
+  int top = 0;
+  Extent size;
+};
+using Regions = std::array<Region, 2>;
+
+Region region_around(std::array<int, 2> centre, Extent whole) {
   constexpr int side = 80;
-  Image part({std::min(side, image.width()), std::min(side, image.height())});
-  const int left = std::clamp(centre[0] - side / 2, 0, image.width() - part.width());
-  const int top = std::clamp(centre[1] - side / 2, 0, image.height() - part.height());
-  for (int y = 0; y < part.height(); ++y) std::copy_n(image.row(top + y) + left, part.width(), part.row(y));
-  return part;
+  const Extent size{std::min(side, whole.width), std::min(side, whole.height)};
+  return {std::clamp(centre[0] - side / 2, 0, whole.width - size.width),
+          std::clamp(centre[1] - side / 2, 0, whole.height - size.height), size};
 }
 
-/// Every format is cropped at the same two places: the centre, and where the worst format does worst.
-std::string crops_html(ImageView source, std::span<const Outcome> outcomes) {
+/// Every format is cropped at the same two places: where the worst format does worst, and the centre.
+Regions telling_regions(ImageView source, std::span<const Outcome> outcomes) {
   const Outcome& worst = *std::min_element(
       outcomes.begin(), outcomes.end(),
       [](const Outcome& a, const Outcome& b) { return a.trial.fidelity.psnr < b.trial.fidelity.psnr; });
-  const std::array<std::array<int, 2>, 2> places{
-      {worst_region(source, decode(*worst.texture), format_of(worst.trial.spec).channels),
-       {source.width() / 2, source.height() / 2}}};
+  return {region_around(worst_region(source, decode(*worst.texture), format_of(worst.trial.spec).channels),
+                        source.size()),
+          region_around({source.width() / 2, source.height() / 2}, source.size())};
+}
+
+Image crop(ImageView image, const Region& region) {
+  Image part(region.size);
+  for (int y = 0; y < part.height(); ++y)
+    std::copy_n(image.row(region.top + y) + region.left, part.width(), part.row(y));
+  return part;
+}
+
+/// The whole picture, small, with the cropped regions outlined.
+std::string overview_svg(const SourceImage& source, const Regions& regions) {
+  const Extent size = source.image.size();
+  const double scale = std::min(1.0, 384.0 / std::max(size.width, size.height));
+  const auto scaled = [scale](int side) { return std::max(1, static_cast<int>(side * scale)); };
+  const Image small = shrink(source.image, {scaled(size.width), scaled(size.height)},
+                             content_of(source.image, source.colour_space));
+  std::string svg = fmt::format(
+      R"(<svg class="overview" viewBox="0 0 {0} {1}" role="img" aria-label="The whole picture"><image width="{0}" height="{1}" preserveAspectRatio="none" href="{2}"/>)",
+      size.width, size.height, data_url(small));
+  for (const Region& region : regions)
+    svg += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}"/>)", region.left, region.top,
+                       region.size.width, region.size.height);
+  return svg + "</svg>\n";
+}
+
+std::string crops_html(ImageView source, std::span<const Outcome> outcomes, const Regions& regions) {
   std::string html = R"(<div class="crops">)";
   for (const Outcome& outcome : outcomes) {
     if (outcome.trial.spec == Spec() && outcomes.size() > 1) continue;
     const Image decoded = decode(*outcome.texture);
     const std::string name = escaped(outcome.trial.spec.text());
     html += "<figure>";
-    for (const auto& place : places) {
+    for (const Region& region : regions) {
       html += fmt::format(
           R"(<div class="wipe"><img alt="{0}" src="{1}"><img alt="original" src="{2}"><input type="range" value="50" aria-label="Wipe between the original and {0}"></div>)",
-          name, data_url(crop(decoded, place)), data_url(crop(source, place)));
+          name, data_url(crop(decoded, region)), data_url(crop(source, region)));
     }
     html += fmt::format("<figcaption>original | {}</figcaption></figure>\n", name);
   }
   return html + "</div>\n";
 }
 
+std::string contents_html(std::span<const ReportSection> sections) {
+  if (sections.size() < 2) return "";
+  std::string html = "<ul>";
+  for (std::size_t i = 0; i < sections.size(); ++i)
+    html += fmt::format("<li><a href=\"#picture{}\">{}</a>: {}</li>\n", i, escaped(sections[i].name),
+                        escaped(sections[i].pick));
+  return html + "</ul>\n";
+}
+
 }  // namespace
 
-std::string report_section(const SourceImage& source, std::span<const Outcome> outcomes, std::size_t listed,
-                           const std::string& pick) {
+ReportSection report_section(const SourceImage& source, std::span<const Outcome> outcomes, std::size_t listed,
+                             const std::string& pick) {
   std::vector<Trial> trials;
   for (const Outcome& outcome : outcomes) trials.push_back(outcome.trial);
   const bool timed = std::any_of(trials.begin(), trials.end(),
                                  [](const Trial& trial) { return trial.fill_rate.has_value(); });
-  return fmt::format(
-      "<section><h2>{} <small>{}x{}</small></h2>\n<p class=\"pick\">{}</p>\n{}<div "
-      "class=\"plots\">{}{}</div>\n{}</section>\n",
-      escaped(source.name), source.image.width(), source.image.height(), escaped(pick),
-      table_html(outcomes.first(listed)), plot_svg(quality_plot(trials, Against::size)),
-      timed ? plot_svg(quality_plot(trials, Against::fill_rate)) : "",
-      crops_html(source.image, outcomes.first(listed)));
+  const Regions regions = telling_regions(source.image, outcomes.first(listed));
+  return {source.name, pick,
+          fmt::format("<h2>{} <small>{}x{}</small></h2>\n{}<p class=\"pick\">{}</p>\n{}<div "
+                      "class=\"plots\">{}{}</div>\n{}",
+                      escaped(source.name), source.image.width(), source.image.height(),
+                      overview_svg(source, regions), escaped(pick), table_html(outcomes.first(listed)),
+                      plot_svg(quality_plot(trials, Against::size)),
+                      timed ? plot_svg(quality_plot(trials, Against::fill_rate)) : "",
+                      crops_html(source.image, outcomes.first(listed), regions))};
 }
 
-std::string report_page(std::span<const std::string> sections, const std::string& device) {
+std::string report_page(std::span<const ReportSection> sections, const std::string& device) {
+  std::string body = contents_html(sections);
+  for (std::size_t i = 0; i < sections.size(); ++i)
+    body += fmt::format("<section id=\"picture{}\">{}</section>\n", i, sections[i].html);
   // The template is cut at its markers, so that nothing in a file's name can pass for one.
   const auto parts = split(text_of(embedded_pages()[0].bytes), '$');
-  return fmt::format("{}{}{}{}{}", parts.at(0), join(sections, ""), parts.at(1),
+  return fmt::format("{}{}{}{}{}", parts.at(0), body, parts.at(1),
                      device.empty() ? "none, so there are no fill rates" : escaped(device), parts.at(2));
 }
 

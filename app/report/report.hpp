@@ -8,10 +8,18 @@
 
 namespace wavetex::app {
 
-/// One picture's part. The first `listed` outcomes go in the table and the crops; all go in the plots.
-[[nodiscard]] std::string report_section(const SourceImage& source, std::span<const Outcome> outcomes,
-                                         std::size_t listed, const std::string& pick);
+/// One picture's part.
+struct ReportSection {
+  std::string name;
+  /// The sentence that names the best format.
+  std::string pick;
+  std::string html;
+};
 
-[[nodiscard]] std::string report_page(std::span<const std::string> sections, const std::string& device);
+/// The first `listed` outcomes go in the table and the crops; all go in the plots.
+[[nodiscard]] ReportSection report_section(const SourceImage& source, std::span<const Outcome> outcomes,
+                                           std::size_t listed, const std::string& pick);
+
+[[nodiscard]] std::string report_page(std::span<const ReportSection> sections, const std::string& device);
 
 }  // namespace wavetex::app

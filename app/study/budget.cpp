@@ -109,10 +109,13 @@ std::string describe_pick(const Budget& budget, const Trial* pick) {
   const std::string quality =
       std::isinf(pick->fidelity.psnr) ? "exact" : fmt::format("{:.2f} dB", pick->fidelity.psnr);
   const std::optional<double> ratio = pick->fill_rate ? pick->fill_rate->ratio_to_bc1 : std::nullopt;
-  return fmt::format("For {}, the best is {}: {}, {} of GPU memory, {} on disk{}.", join(limits, " and "),
-                     pick->spec.text(), quality, byte_count_text(static_cast<double>(pick->gpu_bytes)),
-                     byte_count_text(static_cast<double>(pick->file_bytes)),
-                     ratio ? fmt::format(", {:.0f}% of BC1's fill rate", 100 * *ratio) : "");
+  return fmt::format(
+      "For {}, the best is {}: {}, {} of GPU memory, {} on disk{}. Sizes are of level 0; mips add about a "
+      "third.",
+      join(limits, " and "), pick->spec.text(), quality,
+      byte_count_text(static_cast<double>(pick->gpu_bytes)),
+      byte_count_text(static_cast<double>(pick->file_bytes)),
+      ratio ? fmt::format(", {:.0f}% of BC1's fill rate", 100 * *ratio) : "");
 }
 
 }  // namespace wavetex::app

@@ -20,22 +20,17 @@ struct Action {
   std::function<void(Workspace&)> perform;
   /// Set if the menu shows a tick.
   std::function<bool(const State&)> is_on;
+  /// Whether it also works in the live scenes, which have neither sides nor a file.
+  bool anywhere = false;
 
+  [[nodiscard]] bool is_available(const State& state) const { return anywhere || !state.is_live(); }
+  /// Performs it, or leaves a notice that says why not.
+  void run(Workspace& workspace) const;
   [[nodiscard]] std::string key_name() const;
 };
 
 inline constexpr std::array<std::string_view, 6> menu_names{"File", "Scene", "View", "Side", "Tools", "Help"};
 
 [[nodiscard]] std::span<const Action> actions();
-
-/// Sets the active side to the size or the quality of the side beside it.
-void match_size_of_other(Workspace& workspace);
-void match_quality_of_other(Workspace& workspace);
-
-/// The titles of the maps that can lie over the sides on screen.
-[[nodiscard]] std::vector<std::string> overlay_titles(const Workspace& workspace);
-
-void show_scene(State& state, std::string_view name);
-void save_active_texture(Workspace& workspace, const std::filesystem::path& path);
 
 }  // namespace wavetex::app

@@ -12,20 +12,31 @@ class Demo {
     FillRate rate;
   };
 
-  void start(State& state, ImageView image);
-  /// Puts back what the demo changed.
+  void start(State& state, std::shared_ptr<const Subject> subject);
+  /// Puts back what the demo changed, except where the user has since chosen something else.
   void stop(State& state);
-  void update(State& state, Side& side, const FillMonitor& monitor);
+  /// Stops if the user has chosen another scene, file or format.
+  void yield_to_user(State& state, const std::shared_ptr<const Subject>& subject);
+  void update(State& state, const Side& side, const FillMonitor& monitor);
 
   [[nodiscard]] bool running() const { return !waiting_.empty(); }
   [[nodiscard]] const std::vector<Bar>& bars() const { return bars_; }
 
  private:
+  struct Settings {
+    SideSettings side;
+    ViewMode mode = ViewMode::wipe;
+    int active = 0;
+    std::string scene;
+    Camera camera;
+    bool paused = false;
+  };
+
   /// The format on screen is the last.
   std::vector<Spec> waiting_;
   std::vector<Bar> bars_;
-  SideSettings old_side_;
-  ViewMode old_mode_ = ViewMode::wipe;
+  std::shared_ptr<const Subject> subject_;
+  Settings old_;
 };
 
 }  // namespace wavetex::app

@@ -36,6 +36,7 @@ Opening resolved(Opening opening) {
     }
   }
   opening.files = std::move(files);
+  if (!opening.source.empty()) opening.source = fs::absolute(opening.source).lexically_normal();
   return opening;
 }
 
@@ -46,18 +47,28 @@ Subject subject_for(const Opening& opening) {
   return opening.source.empty() ? subject : with_source(std::move(subject), load_image(opening.source));
 }
 
+/// A model loads without a texture or a library that is half saved, and only warns of it.
+void refuse_new_damage(const Subject& old, const Subject& reloaded) {
+  for (const std::string& warning : reloaded.warnings) {
+    if (std::ranges::find(old.warnings, warning) == old.warnings.end())
+      fail(ErrorKind::io, "{}; F5 loads the model as it is", warning);
+  }
+}
+
 }  // namespace
 
 bool is_openable(const fs::path& path) {
   return has_picture_extension(path) || container_named(extension_of(path)) || is_model_file(path);
 }
 
-Document::Stamp Document::stamp_of(const Opening& opening) {
-  if (opening.files.empty()) return std::nullopt;
-  std::error_code error;
-  const auto time = fs::last_write_time(opening.files[0], error);
-  const auto size = fs::file_size(opening.files[0], error);
-  return error ? std::nullopt : Stamp({time, size});
+void open_files(State& state, std::vector<fs::path> files) {
+  std::error_code ignored;
+  if (find_scene(state.scene).kind == SceneKind::streaming &&
+      (files.size() > 1 || fs::is_directory(files[0], ignored))) {
+    state.streaming.inputs = std::move(files);
+  } else {
+    state.opening = Opening{std::move(files)};
+  }
 }
 
 bool Document::update(State& state) {
@@ -70,7 +81,7 @@ bool Document::update(State& state) {
       asked_ = resolved(*state.opening);
       load(asked_, false);
     } catch (const std::runtime_error& error) {
-      state.notify(error.what(), true);
+      state.notices.error(error.what());
     }
     state.opening.reset();
     return true;
@@ -80,22 +91,28 @@ bool Document::update(State& state) {
     load({}, false);  // The first file failed, and something must be shown.
     return true;
   }
-  if (const Stamp now = stamp_of(opened_); now != stamp_) {
-    stamp_ = now;
-    load(opened_, true);
-    return true;
-  }
-  return false;
+  constexpr double seconds_between_looks = 0.25;
+  if (since_watched_.seconds() < seconds_between_looks) return false;
+  since_watched_.lap();
+  if (!watch_.take_changes()) return false;
+  load(opened_, true);
+  return true;
 }
 
 void Document::load(Opening opening, bool is_reload) {
-  worker_.start("Opening", [this, opening = std::move(opening), is_reload](const Worker::Link& link) {
-    const Stamp stamp = stamp_of(opening);
+  worker_.start("Opening", [this, opening = std::move(opening), old = is_reload ? subject_ : nullptr,
+                            known = is_reload ? watch_ : FileWatch()](const Worker::Link& link) {
+    FileWatch watch = known;
+    if (!opening.files.empty()) watch.add(opening.files[0]);
+    if (!opening.source.empty()) watch.add(opening.source);
+    const fs::file_time_type read_at = fs::file_time_type::clock::now();
     const auto subject = std::make_shared<const Subject>(subject_for(opening));
-    link.deliver([=, this](State& state) {
-      stamp_ = stamp;
-      adopt(state, subject, opening, is_reload);
-    });
+    if (subject->model && !opening.files.empty()) {
+      for (const fs::path& file : files_beside_model(opening.files[0], *subject)) watch.add(file, read_at);
+    }
+    link.deliver([this, watch](State&) { watch_ = watch; });
+    if (old) refuse_new_damage(*old, *subject);
+    link.deliver([=, this](State& state) { adopt(state, subject, opening, old != nullptr); });
   });
 }
 
@@ -105,8 +122,9 @@ void Document::adopt(State& state, std::shared_ptr<const Subject> subject, const
   if (subject_ && !opening.files.empty()) state.notices.clear();
   subject_ = std::move(subject);
   opened_ = opening;
-  for (const std::string& warning : subject_->warnings) state.notify(warning);
+  for (const std::string& warning : subject_->warnings) state.notices.warn(warning, &worker_);
   state.image = std::min(state.image, static_cast<int>(subject_->images.size()) - 1);
+  state.mip = std::min(state.mip, full_level_count(subject_->images[0]->image.size()) - 1);
   if (is_reload || opening.files.empty()) return;
 
   std::erase(state.recent_files, opening.files[0]);

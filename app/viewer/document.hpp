@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/viewer/file_watch.hpp"
 #include "app/viewer/worker.hpp"
 
 namespace wavetex::app {
@@ -7,8 +8,12 @@ namespace wavetex::app {
 /// Whether the viewer lists such a file, going by its name.
 [[nodiscard]] bool is_openable(const std::filesystem::path& path);
 
-/// The open file. It is loaded in the background, and again whenever it changes on disk; if that
-/// fails, the last good subject stays.
+/// Opens what the user dropped or chose. A scene that streams takes a folder or several files as its
+/// pictures.
+void open_files(State& state, std::vector<std::filesystem::path> files);
+
+/// The open file. It is loaded in the background, and again whenever it, its source picture or a model's
+/// materials and textures change on disk; if that fails, the last good subject stays.
 class Document {
  public:
   /// Takes the state's request, and watches the file. True if anything changed.
@@ -23,17 +28,15 @@ class Document {
   [[nodiscard]] Worker& worker() { return worker_; }
 
  private:
-  using Stamp = std::optional<std::pair<std::filesystem::file_time_type, std::uintmax_t>>;
-
   void load(Opening opening, bool is_reload);
   void adopt(State& state, std::shared_ptr<const Subject> subject, const Opening& opening, bool is_reload);
-  [[nodiscard]] static Stamp stamp_of(const Opening& opening);
 
   std::shared_ptr<const Subject> subject_;
   Opening opened_;
   /// The last request, which may have failed. Stepping goes on from here, past a damaged file.
   Opening asked_;
-  Stamp stamp_;
+  FileWatch watch_;
+  Stopwatch since_watched_;
   Worker worker_;
 };
 

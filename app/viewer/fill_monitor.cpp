@@ -7,47 +7,70 @@ namespace {
 
 constexpr std::size_t steady_after = 7;
 
+template <class T>
+void keep_latest(std::vector<T>& values, T value, std::size_t most) {
+  if (values.size() == most) values.erase(values.begin());
+  values.push_back(value);
+}
+
 }  // namespace
 
-bool FillMonitor::update(gl::Device& device, const std::string& scene, std::span<const Side* const> sides,
-                         bool continuous) {
-  baseline_ = sides.back();
-  if (!baseline_->encoding()) return false;
-  if (scene != scene_ || baseline_->encoding()->subject != subject_) {
+bool is_sampled_as_bc1(const Spec& spec) {
+  return spec.name() == "bc1" || (spec.name() == "gst" && spec.value("target") == "bc1");
+}
+
+bool FillMonitor::update(gl::Device& device, const std::string& scene, std::span<const Side> sides,
+                         const Side& baseline, bool continuous) {
+  if (!baseline.encoding()) return false;
+  if (scene != scene_ || baseline.encoding()->subject != subject_) {
     scene_ = scene;
-    subject_ = baseline_->encoding()->subject;
+    subject_ = baseline.encoding()->subject;
     meter_.emplace(device, scene, *subject_, Extent{384, 384});
     tracks_.clear();
+    warm_baseline_.reset();
   }
   for (std::size_t tries = 0; tries < sides.size(); ++tries) {
-    const Side& side = *sides[turn_++ % sides.size()];
-    if (!side.encoding() || side.encoding()->subject != subject_ || side.samplers()[0]->stand_in()) continue;
+    const Side& side = sides[turn_++ % sides.size()];
+    if (!side.is_current() || side.encoding()->subject != subject_ || side.samplers()[0]->stand_in())
+      continue;
     Track& track = tracks_[&side];
     if (track.sampler.lock() != side.samplers()[0]) {
-      track.sampler = side.samplers()[0];
-      track.fresh = 0;
+      track = {side.samplers()[0], std::move(track.history)};
       meter_->warm_up(side.samplers());
     }
-    if (!continuous && track.fresh >= steady_after) continue;
-    if (track.history.size() == history_length) track.history.erase(track.history.begin());
-    track.history.push_back(static_cast<float>(meter_->measure(side.samplers())));
-    ++track.fresh;
+    if (!continuous && track.rates.size() >= steady_after) continue;
+    measure(side, baseline, track);
     return true;
   }
   return false;
 }
 
-std::optional<double> FillMonitor::median_of(const Side* side) const {
-  const auto found = tracks_.find(side);
-  if (found == tracks_.end() || found->second.sampler.lock() != side->samplers()[0]) return std::nullopt;
-  const Track& track = found->second;
-  return median({track.history.end() - static_cast<std::ptrdiff_t>(std::min(track.fresh, 2 * steady_after)),
-                 track.history.end()});
+void FillMonitor::measure(const Side& side, const Side& baseline, Track& track) {
+  const double rate = meter_->measure(side.samplers());
+  keep_latest(track.history, static_cast<float>(rate), history_length);
+  keep_latest(track.rates, rate, 2 * steady_after);
+  if (is_sampled_as_bc1(side.encoding()->textures[0]->spec)) {
+    track.ratios = {1};
+  } else if (!baseline.samplers()[0]->stand_in()) {
+    if (std::exchange(warm_baseline_, baseline.samplers()[0]).lock() != baseline.samplers()[0])
+      meter_->warm_up(baseline.samplers());
+    keep_latest(track.ratios, rate / meter_->measure(baseline.samplers()), 2 * steady_after);
+  }
+}
+
+const FillMonitor::Track* FillMonitor::track_of(const Side& side) const {
+  const auto found = tracks_.find(&side);
+  const bool known = found != tracks_.end() && !found->second.rates.empty() &&
+                     found->second.sampler.lock() == side.samplers()[0];
+  return known ? &found->second : nullptr;
 }
 
 std::optional<FillRate> FillMonitor::rate_of(const Side& side) const {
-  return side.encoding() ? fill_rate_of(median_of(&side), median_of(baseline_), side.samplers()[0]->fetches())
-                         : std::nullopt;
+  const Track* track = track_of(side);
+  if (!track) return std::nullopt;
+  return FillRate{median(track->rates),
+                  track->ratios.empty() ? std::nullopt : std::optional(median(track->ratios)),
+                  side.samplers()[0]->fetches()};
 }
 
 std::span<const float> FillMonitor::history_of(const Side& side) const {
@@ -56,7 +79,8 @@ std::span<const float> FillMonitor::history_of(const Side& side) const {
 }
 
 bool FillMonitor::is_steady(const Side& side) const {
-  return median_of(&side) && tracks_.at(&side).fresh >= steady_after;
+  const Track* track = track_of(side);
+  return track && track->rates.size() >= steady_after;
 }
 
 }  // namespace wavetex::app

@@ -157,6 +157,8 @@ std::vector<KeyPress> Interface::begin_frame() {
   return presses;
 }
 
+bool Interface::is_typing() { return ImGui::GetIO().WantTextInput; }
+
 void Interface::end_frame() {
   ImGui::Render();
   glBindFramebuffer(GL_FRAMEBUFFER, 0);

@@ -25,6 +25,9 @@ class Interface {
   [[nodiscard]] std::vector<KeyPress> begin_frame();
   void end_frame();
 
+  /// Whether letters now go to a text field.
+  [[nodiscard]] static bool is_typing();
+
  private:
   struct Event {
     enum class Kind { move, button, key, letter, wheel };

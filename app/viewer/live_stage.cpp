@@ -36,12 +36,22 @@ void LiveStage::follow(State& state) {
   }
   const bool encoding_changed = std::exchange(encoding_settings_, state.encoding) != state.encoding;
   const bool streaming_changed = std::exchange(streaming_settings_, state.streaming) != state.streaming;
+  if (new_scene || streaming_changed) state.notices.withdraw(worker_);
   if (kind == SceneKind::streaming && (new_scene || streaming_changed)) prepare_reel();
   if (kind != SceneKind::encoding || !(new_scene || encoding_changed)) return;
   encoding_ = make_encoding_scene(scene_, device_, state.encoding);
   drawn_.reset();
   if (const BlockEncoder* encoder = encoding_->compressor().encoder(); encoder && !encoder->notice().empty())
-    state.notify(encoder->notice());
+    state.notices.warn(encoder->notice());
+}
+
+bool LiveStage::is_stopped() const {
+  return !scene_.empty() && find_scene(scene_).kind == SceneKind::streaming && !worker_.busy() &&
+         !reels_.contains(streaming_settings_.format);
+}
+
+void LiveStage::retry() {
+  if (is_stopped()) prepare_reel();
 }
 
 void LiveStage::draw(const Camera& camera, Extent size) {

@@ -10,6 +10,9 @@ class LiveStage {
   explicit LiveStage(gl::Device& device) : device_(device) {}
 
   void follow(State& state);
+  /// Whether writing the chosen format's frames failed or was cancelled.
+  [[nodiscard]] bool is_stopped() const;
+  void retry();
   void draw(const Camera& camera, Extent size);
 
   /// Null until there is one.

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "app/viewer/view_settings.hpp"
+#include "app/viewer/window.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/text.hpp"
 
@@ -16,40 +18,65 @@ std::string shell_word(const std::string& word) {
   return plain ? word : "'" + replace_all(word, "'", "'\\''") + "'";
 }
 
+class Words {
+ public:
+  void add(const std::string& word) { words_.push_back(shell_word(word)); }
+  template <class Value>
+  void add(const std::string& flag, const Value& value) {
+    add(flag);
+    add(fmt::format("{}", value));
+  }
+  void add_size(const std::string& flag, Extent size) {
+    add(flag, fmt::format("{}x{}", size.width, size.height));
+  }
+  [[nodiscard]] std::string line() const { return join(words_, " "); }
+
+ private:
+  std::vector<std::string> words_{"wavetex", "view"};
+};
+
+void add_streaming(Words& words, const StreamingSettings& settings) {
+  for (const auto& input : settings.inputs) words.add(to_utf8(std::filesystem::absolute(input)));
+  words.add("-f", settings.gst.text());
+  words.add("--stream", stream_format_names[static_cast<int>(settings.format)]);
+  if (settings.generated_size) words.add_size("--frame-size", *settings.generated_size);
+}
+
+void add_encoding(Words& words, const EncodingSettings& settings) {
+  words.add("-f", settings.spec.text());
+  words.add("--route", route_names[static_cast<int>(settings.route)]);
+  if (settings.interval != EncodingSettings{}.interval) words.add("--interval", settings.interval);
+  if (settings.show_blocks) words.add("--show-blocks");
+}
+
+void add_sides(Words& words, const State& state, const Opening& opened) {
+  if (!opened.files.empty()) words.add(to_utf8(opened.files[0]));
+  if (!opened.source.empty()) words.add("--source", to_utf8(opened.source));
+  if (opened.load.face != 0) words.add("--face", opened.load.face);
+  if (opened.load.layer != 0) words.add("--layer", opened.load.layer);
+  if (opened.colour_space == ColourSpace::linear) words.add("--linear");
+  for (int i = 0; i < state.shown_sides(); ++i) words.add("-f", state.sides[i].spec.text());
+  words.add("--view", view_mode_names[static_cast<int>(state.mode)]);
+  words.add("--filter", filtering_names[static_cast<int>(state.filtering)]);
+  if (state.camera.tiled) words.add("--wrap", "repeat");
+  if (state.mip != 0) words.add("--first-level", state.mip);
+}
+
 }  // namespace
 
-std::string reproducing_command(const State& state, const Opening& opened) {
-  std::vector<std::string> words{"wavetex", "view"};
-  const auto add = [&words](std::string_view flag, const auto& value) {
-    words.insert(words.end(), {std::string(flag), shell_word(fmt::format("{}", value))});
-  };
-  if (state.is_live()) {
-    const bool streaming = find_scene(state.scene).kind == SceneKind::streaming;
-    for (const auto& input : streaming ? state.streaming.inputs : std::vector<std::filesystem::path>())
-      words.push_back(shell_word(to_utf8(std::filesystem::absolute(input))));
-    add("--scene", state.scene);
-    add("-f", (streaming ? state.streaming.gst : state.encoding.spec).text());
-    streaming ? add("--stream", stream_format_names[static_cast<int>(state.streaming.format)])
-              : add("--route", route_names[static_cast<int>(state.encoding.route)]);
-    return join(words, " ");
+std::string reproducing_command(const State& state, const Opening& opened, Extent window) {
+  const SceneInfo& scene = find_scene(state.scene);
+  Words words;
+  switch (scene.kind) {
+    case SceneKind::fixed: add_sides(words, state, opened); break;
+    case SceneKind::encoding: add_encoding(words, state.encoding); break;
+    case SceneKind::streaming: add_streaming(words, state.streaming); break;
   }
-  if (!opened.files.empty()) words.push_back(shell_word(to_utf8(opened.files[0])));
-  if (!opened.source.empty()) add("--source", to_utf8(opened.source));
-  if (opened.load.face != 0) add("--face", opened.load.face);
-  if (opened.load.layer != 0) add("--layer", opened.load.layer);
-  if (opened.colour_space == ColourSpace::linear) words.emplace_back("--linear");
-  add("--scene", state.scene);
-  add("--view", view_mode_names[static_cast<int>(state.mode)]);
-  for (int i = 0; i < state.shown_sides() && !state.sides[0].as_stored; ++i)
-    add("-f", state.sides[i].spec.text());
-  add("--filter", filtering_names[static_cast<int>(state.filtering)]);
-  if (state.sides[0].reconstruction != SamplerOptions{}.reconstruction)
-    add("--method", reconstruction_names[static_cast<int>(state.sides[0].reconstruction)]);
-  if (state.sides[0].decode_on_load) words.emplace_back("--decode-on-load");
-  if (state.camera.tiled) add("--wrap", "repeat");
-  if (state.mip != 0) add("--first-level", state.mip);
-  if (find_scene(state.scene).animated) add("--time", fmt::format("{:.2f}", state.camera.time));
-  return join(words, " ");
+  words.add("--scene", state.scene);
+  if (scene.animated) words.add("--time", fmt::format("{:.4f}", state.camera.time));
+  if (window != default_window_size) words.add_size("--size", window);
+  for (const std::string& setting : view_settings_of(state, opened)) words.add("--set", setting);
+  return words.line();
 }
 
 }  // namespace wavetex::app

@@ -49,7 +49,7 @@ void load_settings(State& state) {
   try {
     state = with_settings(state, json::parse(text_of(read_file(file))));
   } catch (const std::exception&) {
-    state.notify(to_utf8(file) + ": the settings are damaged, and were ignored", true);
+    state.notices.error(to_utf8(file) + ": the settings are damaged, and were ignored");
   }
 }
 

@@ -1,6 +1,7 @@
 #include "app/viewer/side.hpp"
 
 #include "app/study/plot.hpp"
+#include "codecs/containers/wtx.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/stopwatch.hpp"
 #include "renderer/upload.hpp"
@@ -25,6 +26,12 @@ std::shared_ptr<const Encoding> encode_subject(const std::shared_ptr<const Subje
   return encoding;
 }
 
+LevelZeroSize level_zero_size(const Texture& texture, std::optional<std::size_t> opened_file_bytes) {
+  const Texture first{texture.spec, texture.size, texture.colour_space, {texture.levels[0]}};
+  if (!opened_file_bytes) return {gpu_bytes(first), wtx::file_bytes(first)};
+  return {gpu_bytes(first), texture.levels.size() == 1 ? opened_file_bytes : std::nullopt};
+}
+
 std::shared_ptr<const Findings> measure(const Encoding& encoding, int level, const Worker::Link& link) {
   auto findings = std::make_shared<Findings>();
   for (std::size_t i = 0; i < encoding.textures.size(); ++i) {
@@ -37,6 +44,8 @@ std::shared_ptr<const Findings> measure(const Encoding& encoding, int level, con
     findings->trials.push_back(measure_trial(
         source.image, texture, decoded, encoding.asked ? std::optional(encoding.seconds[i]) : std::nullopt));
     if (!encoding.asked) findings->trials.back().file_bytes = source.file_bytes;
+    findings->level_zero.push_back(
+        level_zero_size(texture, encoding.asked ? std::nullopt : std::optional(source.file_bytes)));
     link.throw_if_cancelled();
     Inspection& inspection =
         findings->inspections.emplace_back(format.inspect ? format.inspect(texture) : Inspection{});
@@ -54,6 +63,11 @@ std::shared_ptr<const Findings> measure(const Encoding& encoding, int level, con
 
 }  // namespace
 
+bool lacks_original(const SourceImage& source) {
+  return source.stored && !source.has_original && source.stored->spec.name() != "rgba8" &&
+         source.stored->spec.name() != "lossless";
+}
+
 void Side::follow(gl::Device& device, const std::shared_ptr<const Subject>& subject,
                   const SideSettings& settings, SamplerOptions options) {
   options.first_level += settings.dropped_levels;
@@ -62,36 +76,58 @@ void Side::follow(gl::Device& device, const std::shared_ptr<const Subject>& subj
   const Request request{
       subject, settings.as_stored && subject->images[0]->stored ? std::nullopt : std::optional(settings.spec),
       options};
-  if (request == request_) return;
+  if (!std::exchange(retry_, false) && request == request_) return;
   const bool reusable = encoding_ && encoding_->subject == subject && encoding_->asked == request.spec;
-  const bool still_measured = reusable && findings_ && request_.options.first_level == options.first_level;
+  const bool still_measured = reusable && findings_ && shown_.options.first_level == options.first_level;
   request_ = request;
 
-  worker_.start(
-      reusable ? "Uploading" : "Encoding " + settings.spec.name(),
-      [this, &device, request, still_measured,
-       old = reusable ? encoding_ : nullptr](const Worker::Link& link) {
-        const auto encoding = old ? old : encode_subject(request.subject, request.spec, measured_, link);
-        auto prepared = std::make_shared<std::vector<PreparedTexture>>();
-        for (const auto& texture : encoding->textures)
-          prepared->push_back(prepare(*texture, request.options, device.capabilities()));
-        link.deliver([this, &device, encoding, prepared = std::move(prepared), still_measured](State&) {
-          Samplers samplers;
-          for (PreparedTexture& texture : *prepared)
-            samplers.push_back(
-                about(encoding->subject->name, [&] { return upload(device, std::move(texture)); }));
-          samplers_ = std::move(samplers);
-          encoding_ = encoding;
-          if (!still_measured) findings_ = nullptr;
-          ++generation_;
-        });
-        if (!measured_ || still_measured) return;
-        link.deliver(
-            [this, encoding, findings = measure(*encoding, request.options.first_level, link)](State&) {
-              if (encoding == encoding_) findings_ = findings;
-              ++generation_;
-            });
-      });
+  worker_.start(reusable ? "Uploading" : "Encoding " + settings.spec.name(), [this, &device, request,
+                                                                              still_measured,
+                                                                              old = reusable ? encoding_
+                                                                                             : nullptr](
+                                                                                 const Worker::Link& link) {
+    const auto encoding = old ? old : encode_subject(request.subject, request.spec, measured_, link);
+    auto prepared = std::make_shared<std::vector<PreparedTexture>>();
+    for (const auto& texture : encoding->textures)
+      prepared->push_back(prepare(*texture, request.options, device.capabilities()));
+    link.deliver([this, &device, request, encoding, prepared = std::move(prepared), still_measured](State&) {
+      Samplers samplers;
+      for (PreparedTexture& texture : *prepared)
+        samplers.push_back(
+            about(encoding->subject->name, [&] { return upload(device, std::move(texture)); }));
+      samplers_ = std::move(samplers);
+      encoding_ = encoding;
+      shown_ = request;
+      if (!still_measured) findings_ = nullptr;
+      ++generation_;
+    });
+    if (!measured_ || still_measured) return;
+    link.deliver([this, encoding, findings = measure(*encoding, request.options.first_level, link)](State&) {
+      if (encoding == encoding_) findings_ = findings;
+      ++generation_;
+    });
+  });
+}
+
+bool Side::is_current() const {
+  return encoding_ && shown_.subject == request_.subject && shown_.spec == request_.spec;
+}
+
+bool Side::is_stopped() const {
+  return request_.subject && !worker_.busy() && (shown_ != request_ || (measured_ && !findings_));
+}
+
+bool Side::shows_old_picture() const {
+  return encoding_ && shown_ != request_ &&
+         (!worker_.busy() || shown_.subject->name != request_.subject->name);
+}
+
+bool Side::is_unmeasurable() const {
+  return encoding_ && !encoding_->asked && lacks_original(*encoding_->subject->images[0]);
+}
+
+int Side::level_shown(int mip) const {
+  return encoding_ ? std::min(mip, static_cast<int>(encoding_->textures[0]->levels.size()) - 1) : mip;
 }
 
 std::size_t Side::gpu_bytes() const {
@@ -103,7 +139,10 @@ std::size_t Side::gpu_bytes() const {
 std::string Side::title() const {
   if (!encoding_) return "";
   const Spec& spec = encoding_->textures[0]->spec;
-  return !encoding_->asked ? spec.text() + " (file)" : spec == Spec() ? "original" : spec.text();
+  if (!encoding_->asked) return spec.text() + " (file)";
+  return spec != Spec()                                   ? spec.text()
+         : lacks_original(*encoding_->subject->images[0]) ? "decoded file"
+                                                          : "original";
 }
 
 }  // namespace wavetex::app

@@ -13,15 +13,26 @@ struct Encoding {
   std::vector<double> seconds;
 };
 
+struct LevelZeroSize {
+  std::size_t gpu_bytes = 0;
+  /// Absent for another program's file with mips, which need not be separable.
+  std::optional<std::size_t> file_bytes;
+};
+
 /// What is measured once the picture is on screen. One entry for each image.
 struct Findings {
+  /// Their sizes and times count every level.
   std::vector<Trial> trials;
+  std::vector<LevelZeroSize> level_zero;
   /// Each ends with a map of the error.
   std::vector<Inspection> inspections;
   /// Of the first image, at the level that is shown.
   Image decoded;
   std::array<int, 2> worst_region{};
 };
+
+/// Whether the picture is only the decoding of a lossy file, so that the file's own loss is unknown.
+[[nodiscard]] bool lacks_original(const SourceImage& source);
 
 /// One side of a comparison. It encodes in the background, and shows its last picture meanwhile.
 class Side {
@@ -32,6 +43,19 @@ class Side {
   /// Starts a job if any argument differs from the last call's.
   void follow(gl::Device& device, const std::shared_ptr<const Subject>& subject, const SideSettings& settings,
               SamplerOptions options);
+  /// The next `follow` starts the job again, if it stopped short.
+  void retry() { retry_ = is_stopped(); }
+
+  /// Whether the encoding is of the file and the format that were last asked for.
+  [[nodiscard]] bool is_current() const;
+  /// Whether the last job failed or was cancelled before it had given a picture and figures.
+  [[nodiscard]] bool is_stopped() const;
+  /// Whether the picture is another file's, or is out of date with no job to replace it.
+  [[nodiscard]] bool shows_old_picture() const;
+  /// Whether this is a file's own blocks with nothing to measure them against.
+  [[nodiscard]] bool is_unmeasurable() const;
+  /// The level that is on screen when `mip` is asked for: a file may have fewer.
+  [[nodiscard]] int level_shown(int mip) const;
 
   /// Null until there is a picture.
   [[nodiscard]] const std::shared_ptr<const Encoding>& encoding() const { return encoding_; }
@@ -44,6 +68,7 @@ class Side {
   /// The format that is on screen.
   [[nodiscard]] std::string title() const;
   [[nodiscard]] Worker& worker() { return worker_; }
+  [[nodiscard]] const Worker& worker() const { return worker_; }
 
  private:
   struct Request {
@@ -54,7 +79,10 @@ class Side {
   };
 
   bool measured_;
+  bool retry_ = false;
   Request request_;
+  /// What the samplers were made for.
+  Request shown_;
   std::shared_ptr<const Encoding> encoding_;
   Samplers samplers_;
   std::shared_ptr<const Findings> findings_;

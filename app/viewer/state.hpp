@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "app/study/budget.hpp"
+#include "app/viewer/notices.hpp"
 #include "app/viewer/view_mode.hpp"
 #include "codecs/lossless/cache_model.hpp"
 #include "renderer/live/live_scene.hpp"
@@ -13,6 +14,8 @@
 namespace wavetex::app {
 
 inline constexpr int side_count = 4;
+
+[[nodiscard]] inline std::string side_letter(int side) { return {static_cast<char>('A' + side)}; }
 
 enum class ChannelView { colour, red, green, blue, alpha, opaque };
 enum class Drawer { closed, table, plots, inspect, shader, demo, caches };
@@ -26,6 +29,8 @@ struct SideSettings {
   bool decode_on_load = false;
   /// Fine levels left off the GPU, on top of the chosen mip.
   int dropped_levels = 0;
+
+  friend bool operator==(const SideSettings&, const SideSettings&) = default;
 };
 
 struct StreamingSettings {
@@ -53,9 +58,15 @@ struct Opening {
   bool embedded_model = false;
 };
 
-struct Notice {
-  std::string text;
-  bool is_error = false;
+/// What the table's pick must keep to.
+struct BudgetChoice {
+  enum class Limit { gpu_memory, file, psnr };
+
+  Limit limit = Limit::gpu_memory;
+  /// For each limit, in KiB or dB.
+  std::array<float, 3> amounts{128, 128, 40};
+  /// A request to put the text cursor in the amount, which the panel takes.
+  bool wants_focus = false;
 };
 
 struct State {
@@ -88,10 +99,11 @@ struct State {
   EncodingSettings encoding;
   StreamingSettings streaming;
   lossless::Hardware hardware;
+  BudgetChoice budget;
 
   Drawer drawer = Drawer::closed;
   Dialog dialog = Dialog::none;
-  std::vector<Notice> notices;
+  Notices notices;
   /// Where the next frame is saved, if anywhere.
   std::filesystem::path screenshot;
   bool quit = false;
@@ -102,8 +114,6 @@ struct State {
   [[nodiscard]] bool shows_error() const {
     return mode == ViewMode::difference || mode == ViewMode::heat_map;
   }
-  /// Shows the text over the picture, and prints it.
-  void notify(std::string text, bool is_error = false);
 };
 
 }  // namespace wavetex::app

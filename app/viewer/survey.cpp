@@ -2,6 +2,7 @@
 
 #include <future>
 
+#include "app/viewer/fill_monitor.hpp"
 #include "renderer/upload.hpp"
 
 namespace wavetex::app {
@@ -31,10 +32,11 @@ void Survey::time_and_keep(const Outcome& outcome, const Worker::Link& link,
   link.deliver([this, trial = outcome.trial, prepared, keep = std::move(keep),
                 timed = std::move(timed)](State&) mutable {
     std::vector<Samplers> candidates{{upload(device_, std::move(*prepared))}};
-    if (!baseline_.empty()) candidates.push_back(baseline_);
+    const bool own_baseline = is_sampled_as_bc1(trial.spec);
+    if (!own_baseline && !baseline_.empty()) candidates.push_back(baseline_);
     const auto rates = meter_->compare(candidates, 3);
-    trial.fill_rate =
-        fill_rate_of(rates[0], baseline_.empty() ? std::nullopt : rates[1], candidates[0][0]->fetches());
+    trial.fill_rate = fill_rate_of(rates[0], own_baseline || !baseline_.empty() ? rates.back() : std::nullopt,
+                                   candidates[0][0]->fetches());
     keep(trial);
   });
   // The next encode must not share the cores with the timing. The promise dies with its delivery.

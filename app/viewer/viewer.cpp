@@ -10,6 +10,7 @@
 #include "app/viewer/settings.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/platform.hpp"
+#include "codecs/core/text.hpp"
 
 namespace wavetex::app {
 namespace {
@@ -20,8 +21,11 @@ constexpr int frames_after_change = 3;
 std::string window_title(const Workspace& workspace) {
   const auto& subject = workspace.document.subject();
   if (!subject || workspace.state.is_live()) return workspace.state.scene + " - wavetex";
-  return fmt::format("{} - {} | {} - wavetex", to_utf8(from_utf8(subject->name).filename()),
-                     workspace.sides[0].title(), workspace.sides[1].title());
+  const auto side = [&workspace](int i) {
+    return workspace.sides[i].title() + (workspace.sides[i].shows_old_picture() ? " (old picture)" : "");
+  };
+  return fmt::format("{} - {} | {} - wavetex", printable(to_utf8(from_utf8(subject->name).filename())),
+                     side(0), side(1));
 }
 
 void save_screenshot(Workspace& workspace, Extent size) {
@@ -32,7 +36,7 @@ void save_screenshot(Workspace& workspace, Extent size) {
   workspace.errands.start("Saving", [path = std::exchange(workspace.state.screenshot, {}),
                                      image = std::move(image)](const Worker::Link& link) {
     save_png(path, image);
-    link.deliver([path](State& state) { state.notify("Saved " + to_utf8(path)); });
+    link.deliver([path](State& state) { state.notices.confirm("Saved " + to_utf8(path)); });
   });
 }
 
@@ -42,29 +46,31 @@ void attempt(State& state, Step step) {
   try {
     step();
   } catch (const Error& error) {
-    state.notify(error.what(), true);
+    state.notices.error(error.what());
   }
 }
 
 class Viewer {
  public:
   Viewer(State state, std::optional<Extent> size)
-      : window_(size.value_or(Extent{1280, 720}), !size), workspace_(std::move(state)) {
+      : window_(size.value_or(default_window_size), !size), workspace_(std::move(state)) {
     if (const auto path = platform::environment("WAVETEX_FRAME_LOG")) log_.open(from_utf8(*path));
   }
 
   void run() {
     int frames_due = frames_after_change;
     while (glfwWindowShouldClose(window_.handle()) == 0 && !workspace_.state.quit) {
-      // At rest the loop wakes only to see whether the file has changed.
+      // At rest the loop wakes only to see whether a file has changed or a notice has had its time.
       const bool visible =
           window_.size().area() > 0 && glfwGetWindowAttrib(window_.handle(), GLFW_ICONIFIED) == 0;
       frames_due > 0 && visible ? glfwPollEvents()
                                 : glfwWaitEventsTimeout(workspace_.is_busy() || unfinished_ ? 0.1 : 0.5);
       frame_watch_.lap();
-      if (auto files = interface_.take_dropped_files(); !files.empty()) open_dropped(std::move(files));
+      if (auto files = interface_.take_dropped_files(); !files.empty())
+        open_files(workspace_.state, std::move(files));
       bool changed = true;
       attempt(workspace_.state, [&] { changed = workspace_.follow_state(); });
+      changed = workspace_.state.notices.fade() || changed;
       if (interface_.take_activity() || changed) frames_due = frames_after_change;
       if (workspace_.is_animating() || workspace_.is_busy() || unfinished_)
         frames_due = std::max(frames_due, 1);
@@ -76,19 +82,17 @@ class Viewer {
                 ? 0
                 : frames_due - 1;
     }
+    workspace_.demo.stop(workspace_.state);
     save_settings(workspace_.state);
   }
 
  private:
-  void open_dropped(std::vector<std::filesystem::path> files) {
-    State& state = workspace_.state;
-    std::error_code ignored;
-    if (find_scene(state.scene).kind == SceneKind::streaming &&
-        (files.size() > 1 || std::filesystem::is_directory(files[0], ignored))) {
-      state.streaming.inputs = std::move(files);
-    } else {
-      state.opening = Opening{std::move(files)};
-    }
+  void log_frame() {
+    const char* prompt = panels_.is_asking_to_overwrite() ? "overwrite"
+                         : Interface::is_typing()         ? "text"
+                                                          : "none";
+    log_ << frame_watch_.seconds() << '\t' << (workspace_.is_busy() ? "busy" : "idle") << '\t' << title_
+         << '\t' << prompt << std::endl;
   }
 
   void draw_frame() {
@@ -97,8 +101,7 @@ class Viewer {
     for (const KeyPress press : interface_.begin_frame()) {
       const auto action = std::find_if(actions().begin(), actions().end(),
                                        [press](const Action& candidate) { return candidate.press == press; });
-      if (action != actions().end() && state.dialog == Dialog::none)
-        attempt(state, [&] { action->perform(workspace_); });
+      if (action != actions().end() && state.dialog == Dialog::none) action->run(workspace_);
     }
     panels_.draw_controls(workspace_);
     attempt(state, [&] { unfinished_ = workspace_.draw(since_drawn_.lap()); });
@@ -108,9 +111,7 @@ class Viewer {
     glfwSwapBuffers(window_.handle());
     if (const std::string title = window_title(workspace_); title != std::exchange(title_, title))
       glfwSetWindowTitle(window_.handle(), title.c_str());
-    if (log_.is_open())
-      log_ << frame_watch_.seconds() << '\t' << (workspace_.is_busy() ? "busy" : "idle") << '\t' << title_
-           << std::endl;
+    if (log_.is_open()) log_frame();
   }
 
   Window window_;

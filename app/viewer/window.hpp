@@ -8,6 +8,8 @@ struct GLFWwindow;
 
 namespace wavetex::app {
 
+inline constexpr Extent default_window_size{1280, 720};
+
 /// A window whose OpenGL context is current.
 class Window {
  public:

@@ -21,7 +21,8 @@ void Worker::Link::throw_if_cancelled() const {
 
 EncodeOptions Worker::Link::encode_options(const SourceImage& source) const {
   const auto warn = [this, name = source.name](const std::string& message) {
-    deliver([text = name + ": " + message](State& state) { state.notify(text); });
+    deliver(
+        [text = name + ": " + message, cause = &worker_](State& state) { state.notices.warn(text, cause); });
   };
   return {.colour_space = source.colour_space,
           .stop = stop_,
@@ -36,7 +37,9 @@ Worker::~Worker() { cancel(); }
 void Worker::start(std::string label, std::function<void(const Link&)> job) {
   cancel();
   label_ = std::move(label);
+  failure_.clear();
   busy_ = true;
+  just_started_ = true;
   since_start_.lap();
   progress_ = 0;
   const std::scoped_lock lock(mutex_);
@@ -53,16 +56,22 @@ void Worker::cancel() {
   busy_ = false;
 }
 
+void Worker::note_failure(State& state, const std::string& reason) {
+  failure_ = reason;
+  state.notices.error(reason, this);
+}
+
 bool Worker::poll(State& state) {
+  const bool withdrawn = std::exchange(just_started_, false) && state.notices.withdraw(*this);
   std::unique_lock lock(mutex_);
-  if (deliveries_.empty()) return false;
+  if (deliveries_.empty()) return withdrawn;
   const auto apply = std::move(deliveries_.front());
   deliveries_.pop_front();
   lock.unlock();
   try {
     apply(state);
   } catch (const Error& error) {
-    state.notify(error.what(), true);
+    note_failure(state, error.what());
   }
   return true;
 }
@@ -78,9 +87,9 @@ void Worker::run(const std::stop_token& closing) {
     try {
       job(link);
     } catch (const std::bad_alloc&) {
-      link.deliver([](State& state) { state.notify("out of memory", true); });
+      link.deliver([this](State& state) { note_failure(state, "out of memory"); });
     } catch (const std::exception& error) {
-      link.deliver([text = std::string(error.what())](State& state) { state.notify(text, true); });
+      link.deliver([this, text = std::string(error.what())](State& state) { note_failure(state, text); });
     }
     link.deliver([this](State&) { busy_ = false; });
   }

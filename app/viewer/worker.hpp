@@ -36,7 +36,7 @@ class Worker {
   Worker& operator=(const Worker&) = delete;
   ~Worker();
 
-  /// An error in the job becomes a notice.
+  /// An error in the job becomes a notice, which stays until the next job starts.
   void start(std::string label, std::function<void(const Link&)> job);
   void cancel();
   /// Applies the oldest delivery, if there is one. One a frame keeps frames short.
@@ -45,13 +45,18 @@ class Worker {
   [[nodiscard]] bool busy() const { return busy_; }
   [[nodiscard]] double seconds_busy() const { return busy_ ? since_start_.seconds() : 0; }
   [[nodiscard]] const std::string& label() const { return label_; }
+  /// Why the last job failed; empty if it did not.
+  [[nodiscard]] const std::string& failure() const { return failure_; }
   [[nodiscard]] float progress() const { return progress_; }
 
  private:
   void run(const std::stop_token& closing);
+  void note_failure(State& state, const std::string& reason);
 
   std::string label_;
+  std::string failure_;
   bool busy_ = false;
+  bool just_started_ = false;
   Stopwatch since_start_;
   std::atomic<float> progress_ = 0;
   std::mutex mutex_;

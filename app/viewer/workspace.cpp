@@ -19,10 +19,16 @@ SamplerOptions sampler_options(const Workspace& workspace) {
 
 }  // namespace
 
-std::vector<Worker*> Workspace::workers() {
-  std::vector<Worker*> all{&document.worker(), &errands, &live.worker(), &caches.worker()};
+std::vector<Worker*> Workspace::cancellable_workers() {
+  std::vector<Worker*> all{&document.worker(), &errands, &matcher.worker(), &live.worker(), &caches.worker()};
   for (Side& side : sides) all.push_back(&side.worker());
-  all.insert(all.end(), {&original.worker(), &baseline.worker(), &survey.picker(), &survey.worker()});
+  all.insert(all.end(), {&survey.picker(), &survey.worker()});
+  return all;
+}
+
+std::vector<Worker*> Workspace::workers() {
+  std::vector<Worker*> all = cancellable_workers();
+  all.insert(all.end(), {&original.worker(), &baseline.worker()});
   return all;
 }
 
@@ -48,8 +54,11 @@ Extent Workspace::texture_size() const {
 bool Workspace::follow_state() {
   bool changed = document.update(state);
   for (Worker* worker : workers()) changed = worker->poll(state) || changed;
-  state.active = std::min(state.active, state.shown_sides() - 1);
   const std::shared_ptr<const Subject>& subject = document.subject();
+  demo.yield_to_user(state, subject);
+  state.active = std::min(state.active, state.shown_sides() - 1);
+  for (int i = state.is_live() ? 0 : state.shown_sides(); i < side_count; ++i)
+    state.notices.withdraw(sides[i].worker());
   live.follow(state);
   if (!subject || state.is_live()) return changed;
 
@@ -65,6 +74,7 @@ bool Workspace::follow_state() {
   if (state.drawer == Drawer::table || state.drawer == Drawer::plots)
     survey.follow(subject->images[state.image]);
   if (state.drawer == Drawer::caches) caches.follow(device, state, subject);
+  matcher.report(state, sides);
   demo.update(state, sides[0], monitor);
   return changed;
 }
@@ -77,11 +87,8 @@ bool Workspace::draw(double seconds_passed) {
   }
   const bool unfinished = stage.draw(state, sides, original, pane);
   if (is_busy()) return unfinished;  // A timing would count the encoders too.
-  std::vector<const Side*> timed;
-  timed.reserve(side_count + 1);
-  for (int i = 0; i < (demo.running() ? 1 : state.shown_sides()); ++i) timed.push_back(&sides[i]);
-  timed.push_back(&baseline);
-  return monitor.update(device, state.scene, timed, is_animating()) || unfinished;
+  const std::span<const Side> timed = std::span(sides).first(demo.running() ? 1 : state.shown_sides());
+  return monitor.update(device, state.scene, timed, baseline, is_animating()) || unfinished;
 }
 
 }  // namespace wavetex::app

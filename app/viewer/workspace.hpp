@@ -4,6 +4,7 @@
 #include "app/viewer/demo.hpp"
 #include "app/viewer/document.hpp"
 #include "app/viewer/live_stage.hpp"
+#include "app/viewer/matcher.hpp"
 #include "app/viewer/stage.hpp"
 #include "app/viewer/survey.hpp"
 
@@ -23,7 +24,8 @@ struct Workspace {
   Demo demo;
   LiveStage live{device};
   CacheStudy caches;
-  /// For short tasks that the user asks for, such as matching a quality.
+  Matcher matcher;
+  /// For saving files.
   Worker errands;
   /// The size of one side's picture, which the view panel sets.
   Extent pane{1, 1};
@@ -35,6 +37,8 @@ struct Workspace {
   /// Draws the sides and takes the live measurements. True if it should be called again soon.
   bool draw(double seconds_passed);
 
+  /// Those that the user may cancel. The helpers are quick, and the other figures depend on them.
+  [[nodiscard]] std::vector<Worker*> cancellable_workers();
   [[nodiscard]] std::vector<Worker*> workers();
   [[nodiscard]] bool is_busy();
   [[nodiscard]] bool is_animating();

@@ -63,6 +63,7 @@ TEST_F(CommandLine, NamesTheCauseOfEachFailureInOneLine) {
   expect_failure({"render", "--scene", "webpage", "-f", "adaptive", "-o", output}, 2, "real-time");
   expect_failure({"render", "-o", output, "--size", "0x4"}, 2, "--size");
   expect_failure({"render", "-o", output}, 3, "3.3", {"MESA_GL_VERSION_OVERRIDE=3.3"});
+  expect_failure({"bench", "load", "-f", "bc7"}, 2, "not bc7");
   expect_failure({"view"}, 3, "display");
   expect_failure({"encdoe"}, 2, "neither a command nor a file");
 }
@@ -106,6 +107,93 @@ TEST_F(CommandLine, ComparesAFileWithItsSourceAndPicksWithinABudget) {
   EXPECT_TRUE(answer["rows"][0]["psnr"].is_null());
   EXPECT_THAT(answer["picks"][0]["format"].get<std::string>(), HasSubstr("adaptive:bpp=5"));
   EXPECT_GT(answer["picks"][0]["ratio_to_bc1"], 0);
+}
+
+TEST_F(CommandLine, PairsAFileOnlyWithAnEvidentSourceInAnyOrder) {
+  const std::string other = scratch / "other.png";
+  const std::string file = scratch / "picture.dds";
+  save_png(other, noise({128, 64}, false));
+  const double psnr = json_of({"encode", picture, "-f", "bc1", "-o", file})["rows"][0]["psnr"];
+  const auto first = json_of({"compare", file, other, picture, "-f", "rgba8"})["rows"];
+  const auto last = json_of({"compare", picture, other, file, "-f", "rgba8"})["rows"];
+  ASSERT_TRUE(first.size() == 3 && last.size() == 3);
+  for (const auto& row : {first[0], last[2]})
+    EXPECT_TRUE(row["input"] == file && row["source"] == picture && row["psnr"] == psnr) << row;
+
+  const auto given = json_of({"compare", file, "--source", picture, "-f", "rgba8"})["rows"];
+  EXPECT_TRUE(given[0]["input"] == file && given[1]["input"] == picture) << given;
+  EXPECT_THAT(wavetex_run({"compare", file, other, "-f", "rgba8"}).err,
+              HasSubstr("measured against " + other));
+  fs::rename(file, scratch / "third.dds");
+  const Finished unpaired =
+      wavetex_run({"compare", picture, other, scratch / "third.dds", "-f", "rgba8", "--json"});
+  EXPECT_THAT(unpaired.err, HasSubstr("no input is evidently its source"));
+  EXPECT_FALSE(nlohmann::json::parse(unpaired.out)["rows"][2].contains("source"));
+}
+
+TEST_F(CommandLine, TheBc1RowIsItsOwnBaseline) {
+  EXPECT_EQ(json_of({"compare", picture, "-f", "rgba8", "-f", "bc1"})["rows"][1]["ratio_to_bc1"], 1);
+}
+
+TEST_F(CommandLine, NeverWritesOverAModelsTextureOrASource) {
+  const Bytes before = read_file(picture);
+  scratch.write("a.mtl", "newmtl m\nmap_Kd picture.png\n");
+  const std::string model = scratch.write("a.obj", "mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+  expect_failure({"render", model, "-o", picture}, 2, "also an input");
+  expect_failure({"compare", model, model, "--report", picture}, 2, "also an input");
+  expect_failure({"compare", texture, "--source", picture, "--report", picture}, 2, "also an input");
+  expect_failure({"render", scratch.path().string(), "--scene", "gallery", "-o", picture}, 2,
+                 "also an input");
+  EXPECT_TRUE(read_file(picture) == before);
+}
+
+TEST_F(CommandLine, ExportsUnderTheInputsOwnName) {
+  for (const std::string stem : {"石", "木", "Old wall"}) {
+    succeed({"encode", picture, "-f", "lossless", "-o", scratch / (stem + ".wtx")});
+    succeed({"export", scratch / (stem + ".wtx"), "-o", scratch / "engine"});
+    const auto description = nlohmann::json::parse(read_file(scratch / ("engine/" + stem + ".json")));
+    EXPECT_EQ(description["glsl"], stem + ".glsl");
+    const std::string buffer = description["resources"][0]["file"];
+    EXPECT_TRUE(buffer.starts_with(stem) && fs::exists(scratch / ("engine/" + buffer)));
+  }
+}
+
+TEST_F(CommandLine, WarnsOfTheFacesThatAreLeftOut) {
+  const std::string cube = scratch / "cube.pvr";
+  succeed({"encode", picture, "-f", "bc1", "-o", cube});
+  std::string file(text_of(read_file(cube)));
+  const std::string face = file.substr(52);
+  file[40] = 6;
+  for (int i = 1; i < 6; ++i) file += face;
+  scratch.write("cube.pvr", file);
+  EXPECT_THAT(wavetex_run({"decode", cube, "--face", "2", "-o", texture}).err, HasSubstr("only face 2"));
+  EXPECT_THAT(wavetex_run({"encode", cube, "-f", "bc1", "-o", texture}).err, HasSubstr("only face 0"));
+  succeed({"compare", cube, "--face", "2", "--source", picture});
+}
+
+TEST_F(CommandLine, EncodingATextureFileKeepsItsColourSpace) {
+  succeed({"encode", picture, "-f", "rgba8", "--linear", "-o", scratch / "a.ktx2"});
+  succeed({"encode", scratch / "a.ktx2", "-f", "bc1", "-o", texture});
+  EXPECT_EQ(load_texture(texture).colour_space, ColourSpace::linear);
+  succeed({"encode", scratch / "a.ktx2", "-f", "bc1", "--srgb", "-o", texture});
+  EXPECT_EQ(load_texture(texture).colour_space, ColourSpace::srgb);
+}
+
+TEST_F(CommandLine, ReportsTheRateOfTheFileThatItWrote) {
+  EXPECT_EQ(json_of({"encode", picture, "-f", "gst", "-o", scratch / "a.dds"})["rows"][0]["bpp"], 4);
+}
+
+TEST_F(CommandLine, EncodesTheEmbeddedTexturesWithNoInput) {
+  EXPECT_EQ(json_of({"encode", "-f", "rgba8", "-o", texture})["rows"][0]["input"], "masonry");
+  EXPECT_EQ(json_of({"encode", "-f", "rgba8", "-o", scratch / "all"})["rows"].size(), 3);
+  EXPECT_TRUE(fs::exists(scratch / "all/signs.wtx"));
+}
+
+TEST_F(CommandLine, InfoGoesOnPastABadFile) {
+  const Finished result = wavetex_run({"info", scratch / "absent.png", picture});
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.err, HasSubstr("absent.png"));
+  EXPECT_THAT(result.out, HasSubstr("picture.png"));
 }
 
 TEST_F(CommandLine, TheBenchmarksAndTheSimulatorGiveTheirRows) {

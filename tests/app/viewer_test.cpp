@@ -65,9 +65,9 @@ TEST_F(Viewer, OpensAFileAndSavesATextureAskingBeforeItOverwrites) {
   ViewerSession session({"--scene", "flat", "-f", "bc1"});
   ASSERT_TRUE(session.settles_on("masonry - bc1")) << session.viewer().err();
   const auto answer_dialog = [&](const char* shortcut, const std::string& text) {
-    const std::size_t before = session.frames().size();
+    ASSERT_TRUE(session.prompts_for("none"));
     session.send({"mousemove", "600", "400", "key", shortcut});
-    ASSERT_TRUE(eventually([&] { return session.frames().size() >= before + 4; }));
+    ASSERT_TRUE(session.prompts_for("text"));
     session.send({"type", text});
     session.send({"key", "Return"});
   };
@@ -76,11 +76,23 @@ TEST_F(Viewer, OpensAFileAndSavesATextureAskingBeforeItOverwrites) {
 
   scratch.write("saved.dds", "old");
   answer_dialog("ctrl+s", "saved.dds");
-  (void)session.screenshot();
+  ASSERT_TRUE(session.prompts_for("overwrite"));
   EXPECT_EQ(text_of(read_file(scratch / "saved.dds")), "old");
   session.send({"key", "y"});
   ASSERT_TRUE(eventually([&] { return read_file(scratch / "saved.dds").size() > 3; }));
   EXPECT_GT(rgba_psnr(load_image(scratch / "saved.dds"), load_image(scratch / "first.png")), 25);
+}
+
+TEST_F(Viewer, MatchesOneSideToTheOther) {
+  ViewerSession session(
+      {scratch / "first.png", "--scene", "flat", "-f", "gst", "-f", "wavelet:filter=haar,bpp=1.5"});
+  ASSERT_TRUE(session.settles_on("gst | wavelet")) << session.viewer().err();
+  session.send({"mousemove", "600", "400", "key", "s"});
+  EXPECT_TRUE(session.settles_on("gst:bpp=1."));
+  session.send({"key", "x"});
+  EXPECT_TRUE(session.settles_on("| gst:bpp=1."));
+  session.send({"key", "u"});
+  EXPECT_TRUE(session.settles_on("original | gst"));
 }
 
 TEST_F(Viewer, ReloadsAChangedFileAndKeepsThePictureOfADamagedOne) {

@@ -100,8 +100,9 @@ std::vector<ViewerSession::Frame> ViewerSession::frames() const {
   const std::string log = text_in(home_ / "frames");
   std::vector<Frame> frames;
   for (const std::string_view line : split(std::string_view(log).substr(0, log.rfind('\n') + 1), '\n')) {
-    if (const auto cells = split(line, '\t'); cells.size() == 3)
-      frames.push_back({parse_number(cells[0]).value_or(0), cells[1] == "busy", std::string(cells[2])});
+    if (const auto cells = split(line, '\t'); cells.size() == 4)
+      frames.push_back({parse_number(cells[0]).value_or(0), cells[1] == "busy", std::string(cells[2]),
+                        std::string(cells[3])});
   }
   return frames;
 }
@@ -110,6 +111,13 @@ bool ViewerSession::settles_on(const std::string& text) const {
   return eventually([&] {
     const std::vector<Frame> all = frames();
     return !all.empty() && !all.back().busy && all.back().title.find(text) != std::string::npos;
+  });
+}
+
+bool ViewerSession::prompts_for(const std::string& prompt) const {
+  return eventually([&] {
+    const std::vector<Frame> all = frames();
+    return !all.empty() && all.back().prompt == prompt;
   });
 }
 

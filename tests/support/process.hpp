@@ -58,10 +58,14 @@ class ViewerSession {
     double seconds = 0;
     bool busy = false;
     std::string title;
+    /// What waits for the user: "text", "overwrite" or "none".
+    std::string prompt;
   };
   [[nodiscard]] std::vector<Frame> frames() const;
   /// Waits until no job is running and the title has `text`.
   [[nodiscard]] bool settles_on(const std::string& text) const;
+
+  [[nodiscard]] bool prompts_for(const std::string& prompt) const;
 
   [[nodiscard]] const Scratch& home() const { return home_; }
   [[nodiscard]] Process& viewer() { return *viewer_; }

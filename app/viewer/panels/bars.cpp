@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "app/viewer/actions.hpp"
+#include "app/viewer/operations.hpp"
 #include "app/viewer/panels/widgets.hpp"
 #include "assets/textures.hpp"
 #include "codecs/core/file_io.hpp"
@@ -76,18 +77,15 @@ void draw_menus(Workspace& workspace) {
     for (const Action& action : actions()) {
       if (action.menu != menu) continue;
       if (ImGui::MenuItem(action.label.c_str(), action.key_name().c_str(),
-                          action.is_on && action.is_on(workspace.state)))
+                          action.is_on && action.is_on(workspace.state),
+                          action.is_available(workspace.state)))
         chosen = &action;
       if (&action == actions().data()) draw_file_submenus(workspace.state);
     }
     ImGui::EndMenu();
   }
   ImGui::EndMainMenuBar();
-  try {
-    if (chosen) chosen->perform(workspace);
-  } catch (const Error& error) {
-    workspace.state.notify(error.what(), true);
-  }
+  if (chosen) chosen->run(workspace);
 }
 
 void draw_toolbar(Workspace& workspace) {
@@ -109,7 +107,7 @@ void draw_toolbar(Workspace& workspace) {
                        ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
     tooltip("How fast the scene moves (comma, full stop)");
   } else if (scene.name == "flat") {
-    ImGui::Checkbox("Tile", &state.camera.tiled);
+    if (bool tiled = state.camera.tiled; ImGui::Checkbox("Tile", &tiled)) toggle_tiling(workspace);
     tooltip("Repeat the texture, to show its seams (R)");
     ImGui::SameLine();
     ImGui::Checkbox("Grid", &state.grid);
@@ -118,17 +116,23 @@ void draw_toolbar(Workspace& workspace) {
 }
 
 void draw_status(Workspace& workspace, const std::string& probe) {
-  for (Worker* worker : workspace.workers()) {
+  for (Worker* worker : workspace.cancellable_workers()) {
     if (!worker->busy()) continue;
     ImGui::ProgressBar(worker->progress(), {em(6), 0}, "");
     ImGui::SameLine();
     text(worker->label());
     ImGui::SameLine();
     if (ImGui::Button("Cancel")) worker->cancel();
+    tooltip("Stop this job. Esc stops them all.");
     ImGui::SameLine();
     break;
   }
   ImGui::AlignTextToFramePadding();
+  if (workspace.state.is_live()) {
+    text(workspace.state.scene);
+    ImGui::SameLine();
+    return dim_text("   Up and Down change the format; press F1 for the keys");
+  }
   const auto& subject = workspace.document.subject();
   if (!probe.empty() || !subject) return text(probe);
   text(printable(to_utf8(from_utf8(subject->name).filename())));
@@ -138,21 +142,29 @@ void draw_status(Workspace& workspace, const std::string& probe) {
 }
 
 void draw_notices(State& state, Area view) {
-  if (state.notices.empty()) return;
-  ImGui::SetNextWindowPos(to_imgui(view.corner + glm::vec2(view.size.x / 2, em(2.6F))), ImGuiCond_Always,
-                          {0.5F, 0});
+  const std::span<const Notice> notices = state.notices.all();
+  if (notices.empty() || !state.screenshot.empty()) return;
+  float strongest = 0;
+  for (const Notice& notice : notices) strongest = std::max(strongest, notice.opacity());
+  ImGui::SetNextWindowPos(to_imgui(view.corner + glm::vec2(view.size.x / 2, view.size.y - em(0.5F))),
+                          ImGuiCond_Always, {0.5F, 1});
+  ImGui::SetNextWindowBgAlpha(0.92F * strongest);
   ImGui::Begin("notices", nullptr,
                ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_AlwaysAutoResize |
                    ImGuiWindowFlags_NoFocusOnAppearing);
   ImGui::PushTextWrapPos(view.size.x * 0.7F);
-  for (const Notice& notice : state.notices) {
-    ImGui::PushStyleColor(ImGuiCol_Text,
-                          notice.is_error ? IM_COL32(255, 140, 130, 255) : IM_COL32(240, 214, 140, 255));
+  for (const Notice& notice : notices) {
+    ImColor colour(notice.kind == Notice::Kind::error     ? error_colour
+                   : notice.kind == Notice::Kind::warning ? warning_colour
+                                                          : ImGui::GetColorU32(ImGuiCol_Text));
+    colour.Value.w = notice.opacity();
+    ImGui::PushStyleColor(ImGuiCol_Text, colour.Value);
     text(printable(notice.text));
     ImGui::PopStyleColor();
   }
   ImGui::PopTextWrapPos();
-  if (ImGui::SmallButton("Dismiss")) state.notices.clear();
+  const bool has_error = std::ranges::find(notices, Notice::Kind::error, &Notice::kind) != notices.end();
+  if (has_error && ImGui::SmallButton("Dismiss")) state.notices.clear();
   ImGui::End();
 }
 
@@ -170,7 +182,7 @@ void draw_help(State& state) {
     for (const Action& action : actions()) {
       if (action.menu != menu) continue;
       dim_text(action.key_name());
-      ImGui::SameLine(em(menu == "File" || menu == "View" ? 5.4F : 3.2F));
+      ImGui::SameLine(em(menu == "File" || menu == "View" ? 5.4F : 3.6F));
       text(action.label);
     }
     ImGui::EndGroup();

@@ -1,10 +1,12 @@
 // The table, the plots and the demo's chart: the panels that help to choose a format.
 
+#include <GLFW/glfw3.h>
 #include <fmt/core.h>
 
 #include <cmath>
 #include <numeric>
 
+#include "app/viewer/operations.hpp"
 #include "app/viewer/panels/widgets.hpp"
 
 namespace wavetex::app {
@@ -19,14 +21,25 @@ double sort_value(const Field& field) {
   return field.text.empty() ? -HUGE_VAL : HUGE_VAL;
 }
 
-Row table_row(const Trial& trial) {
-  Row row = trial_row("", trial);
-  append_fill_rate(row, trial.fill_rate);
-  std::erase_if(row, [](const Field& field) {
-    return field.heading.empty() || field.key == "input" || field.key == "alpha_psnr" ||
-           field.key == "angular_error";
-  });
-  return row;
+/// All with the same columns, although only some formats may have a figure for alpha or angle.
+std::vector<Row> table_rows(std::span<const Trial> trials) {
+  std::vector<Row> rows;
+  for (const Trial& trial : trials) {
+    Row& row = rows.emplace_back(trial_row("", trial));
+    append_fill_rate(row, trial.fill_rate);
+    std::erase_if(row, [](const Field& field) { return field.heading.empty() || field.key == "input"; });
+  }
+  if (rows.empty()) return rows;
+  const Row widest = *std::ranges::max_element(rows, {}, &Row::size);
+  for (Row& row : rows) {
+    Row aligned;
+    for (const Field& column : widest) {
+      const auto found = std::ranges::find(row, column.key, &Field::key);
+      aligned.push_back(found == row.end() ? Field{column.key, column.heading} : *found);
+    }
+    row = std::move(aligned);
+  }
+  return rows;
 }
 
 std::vector<int> sorted_order(const std::vector<Row>& rows) {
@@ -43,48 +56,61 @@ std::vector<int> sorted_order(const std::vector<Row>& rows) {
   return order;
 }
 
-}  // namespace
-
-void TablePanel::draw_budget(Workspace& workspace) {
-  Survey& survey = workspace.survey;
+void draw_budget(Workspace& workspace) {
+  const Survey& survey = workspace.survey;
+  BudgetChoice& budget = workspace.state.budget;
   ImGui::AlignTextToFramePadding();
   dim_text("Best format for");
   ImGui::SameLine();
   ImGui::SetNextItemWidth(em(12));
-  choose_index("##limit", limit_,
-               std::array<std::string_view, 3>{"GPU memory up to (KiB)", "a file up to (KiB)",
-                                               "PSNR of at least (dB)"});
-  tooltip("The limit applies to level 0, without mips");
+  choose("##limit", budget.limit,
+         std::array<std::string_view, 3>{"GPU memory up to (KiB)", "a file up to (KiB)",
+                                         "PSNR of at least (dB)"});
+  tooltip("What the budget limits. It applies to level 0, without mips.");
   ImGui::SameLine();
   ImGui::SetNextItemWidth(em(5));
-  ImGui::InputFloat("##amount", &amounts_[limit_], 0, 0, "%g", ImGuiInputTextFlags_AutoSelectAll);
+  float& amount = budget.amounts[static_cast<int>(budget.limit)];
+  if (std::exchange(budget.wants_focus, false)) ImGui::SetKeyboardFocusHere();
+  ImGui::InputFloat("##amount", &amount, 0, 0, "%g", ImGuiInputTextFlags_AutoSelectAll);
+  const bool entered =
+      ImGui::IsItemDeactivated() && (ImGui::IsKeyDown(GLFW_KEY_ENTER) || ImGui::IsKeyDown(GLFW_KEY_KP_ENTER));
+  amount = std::clamp(amount, 0.0F, 1e9F);
+  tooltip("The limit (Ctrl+B). Enter finds the best format for it.");
   ImGui::SameLine();
-  if (ImGui::Button("Find") && workspace.document.subject()) {
-    Budget budget;
-    (limit_ == 0   ? budget.gpu_bytes
-     : limit_ == 1 ? budget.file_bytes
-                   : budget.psnr) = amounts_[limit_] * (limit_ == 2 ? 1.0 : 1024.0);
-    survey.pick(budget);
-  }
-  if (const std::optional<Trial>& best = survey.best()) {
-    ImGui::SameLine();
-    if (ImGui::Button("Show it")) show_on_active_side(workspace.state, best->spec);
-  }
+  if (ImGui::Button("Find") || entered) find_best(workspace);
+  tooltip("Tune every format to the limit, and name the best (B)");
   ImGui::SameLine();
-  if (!survey.worker().busy() && workspace.document.subject() && ImGui::Button("Measure again"))
-    survey.restart();
-  if (survey.worker().busy()) ImGui::NewLine();
+  ImGui::BeginDisabled(!survey.best());
+  if (ImGui::Button("Show it")) show_best(workspace);
+  ImGui::EndDisabled();
+  tooltip("Put the best format on the active side (Shift+B)");
+  ImGui::SameLine();
+  if (ImGui::Button("Measure again")) measure_again(workspace);
+  tooltip("Encode and time every format anew (Shift+T)");
+  ImGui::SameLine();
+  dim_text("Figures are for level 0, without mips");
   if (!survey.verdict().empty()) wrapped_text(survey.verdict());
 }
 
-void TablePanel::draw(Workspace& workspace) {
+std::string_view why_no_plots(Survey& survey) {
+  if (survey.worker().busy()) return "The plots fill in as the formats are measured.";
+  if (survey.trials().empty()) return "No format has been measured. Shift+T starts again.";
+  return "There is nothing to plot: every format measured is exact on this picture. The table (T) has their "
+         "sizes.";
+}
+
+}  // namespace
+
+void draw_table(Workspace& workspace) {
   draw_budget(workspace);
   const std::vector<Trial>& trials = workspace.survey.trials();
-  std::vector<Row> rows(trials.size());
-  std::transform(trials.begin(), trials.end(), rows.begin(), table_row);
+  const std::vector<Row> rows = table_rows(trials);
   constexpr ImGuiTableFlags flags = ImGuiTableFlags_Sortable | ImGuiTableFlags_SortTristate |
                                     ImGuiTableFlags_RowBg | ImGuiTableFlags_ScrollY;
-  if (rows.empty() || !ImGui::BeginTable("formats", static_cast<int>(rows[0].size()), flags)) return;
+  // A table keeps its widths and its sorting by column number, so each set of columns is a table of its own.
+  if (rows.empty() || !ImGui::BeginTable(fmt::format("formats {}", rows[0].size()).c_str(),
+                                         static_cast<int>(rows[0].size()), flags))
+    return;
   for (const Field& field : rows[0])
     ImGui::TableSetupColumn(field.heading.c_str(), ImGuiTableColumnFlags_WidthStretch,
                             field.is_text()            ? 2
@@ -115,7 +141,7 @@ void draw_plots(Workspace& workspace) {
   std::vector<LegendEntry> entries;
   for (const Against against : {Against::size, Against::fill_rate}) {
     const Plot plot = quality_plot(workspace.survey.trials(), against);
-    if (plot.series.empty()) return;
+    if (plot.series.empty()) return wrapped_text(why_no_plots(workspace.survey));
     const auto setting =
         plot_widget(against == Against::size ? "size" : "speed", plot, {(room.x - em(8)) / 2, room.y});
     if (setting) show_on_active_side(workspace.state, Spec(*setting));
@@ -130,14 +156,16 @@ void draw_plots(Workspace& workspace) {
 
 void draw_demo(Workspace& workspace) {
   Demo& demo = workspace.demo;
-  if (ImGui::Button(demo.running() ? "Stop" : "Run") && workspace.document.subject()) {
-    demo.running() ? demo.stop(workspace.state)
-                   : demo.start(workspace.state, workspace.document.subject()->images[0]->image);
-  }
+  if (ImGui::Button(demo.running() ? "Stop" : "Run")) toggle_demo(workspace);
+  tooltip("Fly the tunnel in each format in turn (D)");
   ImGui::SameLine();
   dim_text(fmt::format("Fill rate on the tunnel, {}, on {}",
                        filtering_names[static_cast<int>(workspace.state.filtering)],
                        workspace.device.name()));
+  ImGui::SameLine(0, em(1.5F));
+  const std::array kinds{LegendEntry{category_colour(0), "sampled by the driver"},
+                         LegendEntry{category_colour(1), "decoded in the shader"}};
+  legend(kinds, ImGui::GetWindowWidth());
   double fastest = 0;
   for (const Demo::Bar& bar : demo.bars()) fastest = std::max(fastest, bar.rate.megapixels_per_second);
   for (const Demo::Bar& bar : demo.bars()) {
@@ -146,12 +174,15 @@ void draw_demo(Workspace& workspace) {
     const glm::vec2 corner = from_imgui(ImGui::GetCursorScreenPos());
     const glm::vec2 size(
         (ImGui::GetContentRegionAvail().x - em(18)) * bar.rate.megapixels_per_second / fastest, em(1));
-    ImGui::GetWindowDrawList()->AddRectFilled(to_imgui(corner), to_imgui(corner + size),
-                                              to_imgui(category_colour(bar.rate.fetches > 1 ? 1 : 0)));
+    ImGui::GetWindowDrawList()->AddRectFilled(
+        to_imgui(corner), to_imgui(corner + size),
+        to_imgui(kinds[is_decoded_in_shader(Spec(bar.format)) ? 1 : 0].colour));
     ImGui::Dummy(to_imgui(size));
     ImGui::SameLine();
-    dim_text(fmt::format("{:.1f} Mpixel/s, {:.0f}% of BC1, {} fetches", bar.rate.megapixels_per_second,
-                         100 * bar.rate.ratio_to_bc1.value_or(0), bar.rate.fetches));
+    dim_text(fmt::format(
+        "{:.1f} Mpixel/s{}, {} {}", bar.rate.megapixels_per_second,
+        bar.rate.ratio_to_bc1 ? fmt::format(", {:.0f}% of BC1", 100 * *bar.rate.ratio_to_bc1) : "",
+        bar.rate.fetches, bar.rate.fetches == 1 ? "fetch" : "fetches"));
   }
 }
 

@@ -1,7 +1,7 @@
 #include <GLFW/glfw3.h>
 
-#include "app/viewer/actions.hpp"
 #include "app/viewer/panels/widgets.hpp"
+#include "app/viewer/saving.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/text.hpp"
@@ -13,6 +13,18 @@ namespace fs = std::filesystem;
 
 void set_text(std::span<char> field, const std::string& words) {
   field[words.copy(field.data(), field.size() - 1)] = '\0';
+}
+
+std::string stem_of_what_is_shown(const Workspace& workspace) {
+  const auto& subject = workspace.document.subject();
+  if (!subject || workspace.state.is_live()) return workspace.state.scene;
+  return to_utf8(from_utf8(subject->images[workspace.state.image]->name).stem());
+}
+
+/// Just after a text field closes, a quick key comes in only as a letter.
+bool is_answered(int key, char letter) {
+  return ImGui::IsKeyPressed(key, false) ||
+         ImGui::GetIO().InputQueueCharacters.contains(static_cast<ImWchar>(letter));
 }
 
 }  // namespace
@@ -41,19 +53,17 @@ void FileDialog::begin(Workspace& workspace) {
   const std::vector<fs::path>& files = workspace.document.opened().files;
   std::error_code ignored;
   enter(!files.empty() ? files[0].parent_path() : folder_.empty() ? fs::current_path(ignored) : folder_);
-  const auto& subject = workspace.document.subject();
-  const std::string stem =
-      subject ? to_utf8(from_utf8(subject->images[workspace.state.image]->name).stem()) : "texture";
+  stem_ = stem_of_what_is_shown(workspace);
   set_text(name_, purpose_ == Dialog::open
                       ? ""
-                      : stem + (purpose_ == Dialog::save_texture ? ".wtx" : "-screenshot.png"));
+                      : stem_ + (purpose_ == Dialog::save_texture ? ".wtx" : "-screenshot.png"));
 }
 
 void FileDialog::accept(Workspace& workspace, bool may_overwrite) {
   const fs::path path = folder_ / from_utf8(name_.data());
   std::error_code ignored;
   wants_focus_ = true;
-  if (fs::is_directory(path, ignored)) {
+  if (fs::is_directory(path, ignored) && (purpose_ != Dialog::open || name_[0] != '\0')) {
     set_text(name_, "");
     return enter(path);
   }
@@ -62,10 +72,11 @@ void FileDialog::accept(Workspace& workspace, bool may_overwrite) {
                  ? "End the name in .wtx, .dds, .ktx, .ktx2, .astc or .pvr."
              : purpose_ == Dialog::save_screenshot && extension_of(path) != "png" ? "End the name in .png."
                                                                                   : "";
+  if (problem_.empty() && purpose_ == Dialog::save_texture) problem_ = obstacle_to_saving(workspace);
   asking_to_overwrite_ =
       problem_.empty() && purpose_ != Dialog::open && !may_overwrite && fs::exists(path, ignored);
   if (!problem_.empty() || asking_to_overwrite_) return;
-  if (purpose_ == Dialog::open) workspace.state.opening = Opening{{path}};
+  if (purpose_ == Dialog::open) open_files(workspace.state, {path});
   if (purpose_ == Dialog::save_texture) save_active_texture(workspace, path);
   if (purpose_ == Dialog::save_screenshot) workspace.state.screenshot = path;
   workspace.state.dialog = Dialog::none;
@@ -109,28 +120,40 @@ void FileDialog::draw(Workspace& workspace) {
   ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
   ImGui::SetNextWindowSize({em(42), em(30)});
   if (!ImGui::BeginPopupModal(title, nullptr, ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove)) return;
+  // A file that was still loading when the dialog opened must not get the name of the one before it.
+  if (dialog == Dialog::save_texture && stem_ != stem_of_what_is_shown(workspace)) {
+    workspace.state.notices.warn("Nothing was saved, since another file has opened");
+    dialog = Dialog::none;
+    asking_to_overwrite_ = false;
+    ImGui::CloseCurrentPopup();
+    return ImGui::EndPopup();
+  }
   dim_text(printable(to_utf8(folder_)));
   draw_listing(workspace);
   if (asking_to_overwrite_) {
     ImGui::AlignTextToFramePadding();
     text(printable(name_.data()) + " exists. Overwrite it?");
-    if (ImGui::Button("Overwrite (Y)") || ImGui::IsKeyPressed(GLFW_KEY_Y, false)) accept(workspace, true);
+    if (ImGui::Button("Overwrite (Y)") || is_answered(GLFW_KEY_Y, 'y')) accept(workspace, true);
     ImGui::SameLine();
-    if (ImGui::Button("Keep it (N)") || ImGui::IsKeyPressed(GLFW_KEY_N, false)) asking_to_overwrite_ = false;
+    if (ImGui::Button("Keep it (N)") || is_answered(GLFW_KEY_N, 'n')) asking_to_overwrite_ = false;
   } else {
     if (std::exchange(wants_focus_, false)) ImGui::SetKeyboardFocusHere();
     ImGui::SetNextItemWidth(-FLT_MIN);
     const bool entered =
         ImGui::InputTextWithHint("##name", "A name or a path", name_.data(), name_.size(),
                                  ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
-    if (ImGui::Button(purpose_ == Dialog::open ? "Open" : "Save") || entered) accept(workspace, false);
+    const char* verb = purpose_ != Dialog::open ? "Save" : name_[0] == '\0' ? "Open this folder" : "Open";
+    if (ImGui::Button(verb) || entered) accept(workspace, false);
     ImGui::SameLine();
     if (ImGui::Button("Cancel")) dialog = Dialog::none;
     ImGui::SameLine();
     text(problem_);
   }
   if (ImGui::IsKeyPressed(GLFW_KEY_ESCAPE, false)) dialog = Dialog::none;
-  if (dialog == Dialog::none) ImGui::CloseCurrentPopup();
+  if (dialog == Dialog::none) {
+    asking_to_overwrite_ = false;
+    ImGui::CloseCurrentPopup();
+  }
   ImGui::EndPopup();
 }
 

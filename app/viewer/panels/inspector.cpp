@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <glm/common.hpp>
+
 #include "app/viewer/panels/widgets.hpp"
 #include "codecs/core/text.hpp"
 
@@ -29,9 +31,41 @@ void draw_shares(std::span<const Share> shares) {
   }
 }
 
+float width_of(std::span<const Fact> facts) {
+  glm::vec2 widest(0);
+  for (const Fact& fact : facts)
+    widest = glm::max(widest, glm::vec2(ImGui::CalcTextSize(fact.label.c_str()).x,
+                                        ImGui::CalcTextSize(fact.value.c_str()).x));
+  return widest.x + widest.y + em(1.5F);
+}
+
+glm::vec2 fitted(Extent picture, glm::vec2 room) {
+  const glm::vec2 size(picture.width, picture.height);
+  return glm::max(size * std::min(room.x / size.x, room.y / size.y), 1.0F);
+}
+
+/// As large as the cell allows above its legend, and larger still under the cursor.
+void draw_map(const Picture& picture, const gl::Texture& texture, glm::vec2 cell) {
+  ImGui::BeginChild("map", to_imgui(glm::max(cell, 1.0F)));
+  dim_text(picture.title);
+  const glm::vec2 room = from_imgui(ImGui::GetContentRegionAvail());
+  const float height = std::max(room.y - legend_height(picture.legend, room.x) - 1, em(3));
+  ImGui::Image(to_imgui(texture), to_imgui(fitted(picture.image.size(), {room.x, height})));
+  if (ImGui::IsItemHovered()) {
+    ImGui::BeginTooltip();
+    ImGui::Image(to_imgui(texture), to_imgui(fitted(picture.image.size(), {em(40), em(28)})));
+    ImGui::EndTooltip();
+  }
+  legend(picture.legend, room.x);
+  ImGui::EndChild();
+}
+
 }  // namespace
 
 void Inspector::draw(Workspace& workspace) {
+  if (workspace.active_side().is_stopped())
+    return wrapped_text("Side " + side_letter(workspace.state.active) +
+                        " has nothing to inspect. Enter retries it.");
   const std::shared_ptr<const Findings>& latest = workspace.active_side().findings();
   if (latest && (latest != findings_ || image_ != workspace.state.image)) {
     findings_ = latest;
@@ -45,31 +79,25 @@ void Inspector::draw(Workspace& workspace) {
   if (!findings_) return;
   const Inspection& inspection = findings_->inspections[image_];
   draw_shares(inspection.shares);
-  ImGui::BeginChild("pictures", {}, false, ImGuiWindowFlags_HorizontalScrollbar);
-  const float height = std::max(ImGui::GetWindowHeight() - em(2.5F), em(4));
+  const glm::vec2 room = from_imgui(ImGui::GetContentRegionAvail());
+  const float gap = em(1);
+  float left = room.x;
   if (!inspection.facts.empty()) {
-    ImGui::BeginChild("facts", {em(17), height + em(1)});
+    const float width = std::min(width_of(inspection.facts), room.x / 3);
+    ImGui::BeginChild("facts", {width, room.y});
     fact_table("facts", inspection.facts);
     ImGui::EndChild();
-    ImGui::SameLine();
+    ImGui::SameLine(0, gap);
+    left -= width + gap;
   }
+  const auto count = static_cast<float>(pictures_.size());
+  const glm::vec2 cell(std::floor((left - gap * (count - 1)) / count), room.y);
   for (std::size_t i = 0; i < pictures_.size(); ++i) {
-    const Picture& picture = inspection.pictures[i];
-    const float aspect =
-        static_cast<float>(picture.image.width()) / static_cast<float>(picture.image.height());
-    const float width = std::min(height * aspect, 2 * height);
-    ImGui::BeginGroup();
-    dim_text(picture.title);
-    ImGui::Image(to_imgui(pictures_[i]), {width, width / aspect});
-    ImGui::EndGroup();
-    ImGui::SameLine();
-    ImGui::BeginGroup();
-    ImGui::NewLine();
-    legend(picture.legend);
-    ImGui::EndGroup();
-    ImGui::SameLine(0, em(1.5F));
+    if (i > 0) ImGui::SameLine(0, gap);
+    ImGui::PushID(static_cast<int>(i));
+    draw_map(inspection.pictures[i], pictures_[i], cell);
+    ImGui::PopID();
   }
-  ImGui::EndChild();
 }
 
 void draw_shader(Workspace& workspace) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "app/study/live_rows.hpp"
+#include "app/viewer/operations.hpp"
 #include "app/viewer/panels/widgets.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/text.hpp"
@@ -12,9 +13,19 @@
 namespace wavetex::app {
 namespace {
 
+/// A panel has room for more words than a column's heading.
+Fact spelled_out(const Field& field) {
+  if (field.key == "bytes_per_frame") return {"Memory traffic", field.shown() + " a frame"};
+  if (field.key == "uncompressed_bytes_per_frame") return {"If uncompressed", field.shown() + " a frame"};
+  if (field.key == "frames_per_update") return {"Each texture lasts", field.shown() + " frames"};
+  if (field.key == "break_even_frames")
+    return {"Saves traffic after", field.text.empty() ? "-" : field.shown() + " frames"};
+  return {field.heading, field.shown()};
+}
+
 void draw_row(const char* id, const Row& row) {
   std::vector<Fact> facts;
-  for (const Field& field : row) facts.push_back({field.heading, field.shown()});
+  for (const Field& field : row) facts.push_back(spelled_out(field));
   fact_table(id, facts);
 }
 
@@ -76,10 +87,19 @@ void draw_streaming(Workspace& workspace) {
       settings.generated_size = Extent{widths[index], widths[index] / 2};
     tooltip("The size of the generated frames");
   }
-  wrapped_text(settings.inputs.empty() ? "Generated pictures. Drop a folder on the window to play your own."
-                                       : printable(to_utf8(settings.inputs[0])));
+  wrapped_text(
+      settings.inputs.empty()
+          ? "Generated pictures. Drop a folder on the window, or open one with Ctrl+O, to play your own."
+          : printable(to_utf8(settings.inputs[0])));
   if (!settings.inputs.empty() && ImGui::Button("Use generated pictures")) settings.inputs.clear();
   const StreamingScene* scene = workspace.live.streaming();
+  if (workspace.live.is_stopped()) {
+    wrapped_text(scene ? "These pictures were not written, so the old ones are playing."
+                       : "These pictures were not written.",
+                 warning_colour);
+    if (ImGui::Button("Retry")) retry(workspace);
+    tooltip("Write them again (Enter)");
+  }
   if (!scene) return;
   ImGui::Separator();
   dim_text(fmt::format("For each of {} textures of {}x{}", scene->reel().files().size(),

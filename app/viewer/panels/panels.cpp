@@ -16,7 +16,7 @@ void Panels::draw_drawer(Workspace& workspace) {
   }
   ImGui::BeginChild("drawer");
   switch (drawer) {
-    case Drawer::table: table_.draw(workspace); break;
+    case Drawer::table: draw_table(workspace); break;
     case Drawer::plots: draw_plots(workspace); break;
     case Drawer::inspect: inspector_.draw(workspace); break;
     case Drawer::shader: draw_shader(workspace); break;

@@ -17,6 +17,7 @@ struct Area {
 class FileDialog {
  public:
   void draw(Workspace& workspace);
+  [[nodiscard]] bool is_asking_to_overwrite() const { return asking_to_overwrite_; }
 
  private:
   void begin(Workspace& workspace);
@@ -29,6 +30,8 @@ class FileDialog {
   std::vector<std::filesystem::path> folders_;
   std::vector<std::filesystem::path> files_;
   std::array<char, 4096> name_{};
+  /// The stem of the name that was proposed.
+  std::string stem_;
   std::string problem_;
   bool asking_to_overwrite_ = false;
   bool wants_focus_ = false;
@@ -45,21 +48,13 @@ class Inspector {
   std::vector<gl::Texture> pictures_;
 };
 
-/// Every format on this texture, and the best for a budget.
-class TablePanel {
- public:
-  void draw(Workspace& workspace);
-
- private:
-  void draw_budget(Workspace& workspace);
-
-  int limit_ = 0;
-  std::array<float, 3> amounts_{128, 128, 40};
-};
-
 void draw_menus(Workspace& workspace);
 void draw_toolbar(Workspace& workspace);
 void draw_sides(Workspace& workspace);
+/// The sides' figures, a column to each.
+void draw_figures(const Workspace& workspace, bool with_history);
+[[nodiscard]] float figures_height(const Workspace& workspace, bool with_history);
+void draw_table(Workspace& workspace);
 void draw_live_controls(Workspace& workspace);
 void draw_caches(Workspace& workspace);
 void draw_plots(Workspace& workspace);
@@ -79,6 +74,7 @@ class Panels {
   /// All but the pictures, which must be drawn for the state that this leaves.
   void draw_controls(Workspace& workspace);
   void draw_view(Workspace& workspace);
+  [[nodiscard]] bool is_asking_to_overwrite() const { return file_dialog_.is_asking_to_overwrite(); }
 
  private:
   void draw_drawer(Workspace& workspace);
@@ -87,7 +83,6 @@ class Panels {
   std::string probe_;
   FileDialog file_dialog_;
   Inspector inspector_;
-  TablePanel table_;
 };
 
 }  // namespace wavetex::app

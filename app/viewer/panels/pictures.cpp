@@ -5,7 +5,9 @@
 #include <glm/common.hpp>
 
 #include "app/viewer/panels/widgets.hpp"
+#include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
 #include "renderer/scenes/flat.hpp"
 
 namespace wavetex::app {
@@ -127,20 +129,38 @@ void draw_legend(ImDrawList& list, std::span<const LegendEntry> entries, vec2 co
   }
 }
 
+/// How the side's picture differs from what the controls ask for; empty if it does not.
+std::string caveat_of(const Side& side, int mip) {
+  std::string caveat;
+  if (side.shows_old_picture()) {
+    caveat =
+        fmt::format("Old picture: {} as {}. ",
+                    printable(to_utf8(from_utf8(side.encoding()->subject->name).filename())), side.title());
+  } else if (side.level_shown(mip) != mip) {
+    caveat = fmt::format("The file has no mip {}, so this is its level {}. ", mip, side.level_shown(mip));
+  }
+  if (side.is_stopped())
+    caveat += side.worker().failure().empty() ? "Cancelled; Enter retries." : "Failed; Enter retries.";
+  return caveat;
+}
+
 void draw_side_picture(const Workspace& workspace, const Placement& place) {
   const State& state = workspace.state;
   const Side& side = workspace.sides[place.side];
   const gl::Texture* picture = workspace.stage.picture(place.side);
-  if (!picture) return;
   ImDrawList& list = *ImGui::GetWindowDrawList();
   list.PushClipRect(to_imgui(place.visible.corner), to_imgui(place.visible.corner + place.visible.size),
                     true);
-  list.AddImage(to_imgui(*picture), to_imgui(place.picture.corner),
-                to_imgui(place.picture.corner + place.picture.size));
-  if (state.scene == "flat") {
+  if (picture) {
+    const ImU32 tint = side.shows_old_picture() ? IM_COL32(120, 120, 120, 255) : IM_COL32_WHITE;
+    list.AddImage(to_imgui(*picture), to_imgui(place.picture.corner),
+                  to_imgui(place.picture.corner + place.picture.size), {0, 0}, {1, 1}, tint);
+  }
+  if (picture && state.scene == "flat") {
     const Texture& texture = *side.encoding()->textures[0];
     const FlatMapping mapping(state.camera, texture.size, workspace.pane);
-    if (state.grid) draw_grid(list, mapping, place, texture.spec, level_extent(texture.size, state.mip));
+    if (state.grid)
+      draw_grid(list, mapping, place, texture.spec, level_extent(texture.size, side.level_shown(state.mip)));
     if (side.findings()) draw_texel_values(list, state, mapping, place, side.findings()->decoded);
   }
   const float anchor = is_wiped(state) && place.side == 1 ? 1 : 0;
@@ -149,6 +169,9 @@ void draw_side_picture(const Workspace& workspace, const Placement& place) {
   const vec2 bottom = top + vec2(0, place.picture.size.y - em(1));
   plate(list, top, {anchor, 0}, side_letter(place.side) + "  " + side.title(),
         place.side == state.active ? IM_COL32(140, 196, 255, 255) : IM_COL32_WHITE);
+  if (const std::string caveat = caveat_of(side, state.mip); !caveat.empty())
+    plate(list, top + vec2(0, em(1.7F)), {anchor, 0}, caveat, warning_colour,
+          place.picture.size.x / (is_wiped(state) ? 2.0F : 1.0F) - em(2));
   if (const Picture* map = find_overlay(side, state.overlay)) {
     draw_legend(list, map->legend, bottom, anchor);
   } else if (state.mode == ViewMode::heat_map && place.side == 0) {
@@ -189,9 +212,11 @@ std::string probe_text(const Workspace& workspace, vec2 cursor_in_pane) {
     const Rgba value = image.at(at.x, at.y);
     words += fmt::format("      {}: {} {} {} {}", name, value.r, value.g, value.b, value.a);
   };
-  if (state.mip == 0) add("original", workspace.document.subject()->images[0]->image);
+  const SourceImage& source = *workspace.document.subject()->images[0];
+  if (state.mip == 0) add(lacks_original(source) ? "decoded file" : "original", source.image);
   for (int i = 0; i < state.shown_sides(); ++i) {
-    if (const auto& findings = workspace.sides[i].findings()) add(side_letter(i), findings->decoded);
+    const Side& side = workspace.sides[i];
+    if (side.is_current() && side.findings()) add(side_letter(i), side.findings()->decoded);
   }
   return words;
 }

@@ -1,10 +1,10 @@
-// Each side's format, its controls and its figures.
+// Each side's format and its controls.
 
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "app/viewer/actions.hpp"
+#include "app/viewer/operations.hpp"
 #include "app/viewer/panels/widgets.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/text.hpp"
@@ -12,7 +12,7 @@
 namespace wavetex::app {
 namespace {
 
-void draw_format_choice(SideSettings& side, bool has_stored) {
+void draw_format_choice(SideSettings& side, bool has_stored, float width) {
   std::vector<std::string_view> names;
   for (const Format& format : formats())
     names.push_back(format.name == "rgba8" ? "original (rgba8)" : format.name);
@@ -20,11 +20,21 @@ void draw_format_choice(SideSettings& side, bool has_stored) {
   const Format& format = format_of(side.spec);
   auto index =
       static_cast<int>(side.as_stored && has_stored ? std::ssize(formats()) : &format - formats().data());
-  ImGui::SetNextItemWidth(-FLT_MIN);
+  ImGui::SetNextItemWidth(width);
   if (choose_index("##format", index, names))
     side = index == std::ssize(formats()) ? SideSettings{side.spec, true}
                                           : SideSettings{Spec(formats()[index].name)};
   tooltip(format.summary);
+}
+
+void draw_rate_slider(Spec& spec, const Parameter& control, const std::string& format) {
+  auto value = static_cast<float>(spec.number(control.name));
+  if (ImGui::SliderFloat("##rate", &value, static_cast<float>(control.min), static_cast<float>(control.max),
+                         format.c_str(), ImGuiSliderFlags_Logarithmic)) {
+    spec =
+        spec.with(control.name, fmt::format("{:.4g}", std::clamp<double>(value, control.min, control.max)));
+  }
+  tooltip(control.help);
 }
 
 void draw_rate_control(Spec& spec, const Parameter& control) {
@@ -42,13 +52,7 @@ void draw_rate_control(Spec& spec, const Parameter& control) {
     ImGui::SameLine(em(7.4F));
     ImGui::SetNextItemWidth(-FLT_MIN);
   }
-  auto value = static_cast<float>(spec.number(control.name));
-  if (ImGui::SliderFloat("##rate", &value, static_cast<float>(control.min), static_cast<float>(control.max),
-                         "%.2f", ImGuiSliderFlags_Logarithmic)) {
-    spec =
-        spec.with(control.name, fmt::format("{:.4g}", std::clamp<double>(value, control.min, control.max)));
-  }
-  tooltip(control.help);
+  draw_rate_slider(spec, control, "%.2f");
 }
 
 void draw_parameter(Spec& spec, const Parameter& parameter) {
@@ -79,7 +83,7 @@ void draw_sampling_controls(SideSettings& side, const Spec& spec) {
     ImGui::SliderInt("##dropped", &side.dropped_levels, 0, 3, "%d", ImGuiSliderFlags_AlwaysClamp);
     tooltip("Leave the finest subbands out of GPU memory");
   }
-  if (driver_format(spec, {}) != 0 || format_of(spec).unpack) return;
+  if (!is_decoded_in_shader(spec)) return;
   label_next("decode");
   choose("##decode", side.decode_on_load, std::array<std::string_view, 2>{"on sample", "on load"});
   tooltip(
@@ -87,85 +91,78 @@ void draw_sampling_controls(SideSettings& side, const Spec& spec) {
       "and samples faster (L).");
 }
 
-std::string decibels(double psnr) { return std::isinf(psnr) ? "exact" : fmt::format("{:.2f} dB", psnr); }
-
-std::vector<Fact> figures_of(const Workspace& workspace, int index) {
-  const Side& side = workspace.sides[index];
-  const auto& findings = side.findings();
-  const Trial* trial =
-      findings ? &findings->trials[std::min<std::size_t>(workspace.state.image, findings->trials.size() - 1)]
-               : nullptr;
-  const std::optional<double> frame = workspace.stage.frame_psnr(index);
-  std::vector<Fact> facts{
-      {"Rate", trial ? fmt::format("{:.2f} bpp", trial->bpp) : "..."},
-      {"PSNR", trial ? decibels(trial->fidelity.psnr) : "..."},
-      {"GPU", side.encoding() ? byte_count_text(static_cast<double>(side.gpu_bytes())) : "..."},
-      {"SSIM", trial ? fmt::format("{:.4f}", trial->fidelity.ssim) : "..."},
-      {"File", trial ? byte_count_text(static_cast<double>(trial->file_bytes)) : "..."},
-      {"Frame", frame ? decibels(*frame) : "..."},
-      {"Encode",
-       trial && trial->encode_seconds ? fmt::format("{:.0f} ms", 1000 * *trial->encode_seconds) : "-"},
-      {"Fetches", side.encoding() ? std::to_string(side.samplers()[0]->fetches()) : "..."}};
-  if (trial && trial->fidelity.alpha_psnr) facts.push_back({"Alpha", decibels(*trial->fidelity.alpha_psnr)});
-  if (trial && trial->fidelity.angular_error)
-    facts.push_back({"Angle", fmt::format("{:.2f}°", *trial->fidelity.angular_error)});
-  return facts;
+/// The file's own texture, if the side shows that.
+const Texture* stored_on(const Workspace& workspace, int index) {
+  const auto& subject = workspace.document.subject();
+  return subject && workspace.state.sides[index].as_stored ? subject->images[0]->stored.get() : nullptr;
 }
 
-void draw_fill_rate(const Workspace& workspace, const Side& side, bool with_history) {
-  if (side.encoding() && side.samplers()[0]->stand_in())
-    return wrapped_text(
-        "This driver cannot sample the format. Its decoded picture is shown, with no fill rate.");
-  const std::optional<FillRate> rate = workspace.monitor.rate_of(side);
-  dim_text("Fill rate");
+void draw_match_buttons(Workspace& workspace, int index) {
+  for (const bool by_size : {true, false}) {
+    if (!by_size) ImGui::SameLine();
+    if (ImGui::Button(by_size ? "Match size" : "Match quality")) {
+      workspace.state.active = index;
+      workspace.matcher.start(by_size ? Matcher::By::size : Matcher::By::quality, workspace.state,
+                              workspace.sides);
+    }
+    tooltip(fmt::format("Set this side to the {} of side {}", by_size ? "bits per texel (S)" : "PSNR (Q)",
+                        side_letter(index ^ 1)));
+  }
+}
+
+void draw_retry(Workspace& workspace, const Side& side) {
+  const std::string& failure = side.worker().failure();
+  if (ImGui::Button("Retry")) retry(workspace);
+  tooltip("Start again (Enter)");
   ImGui::SameLine();
-  text(!rate ? "..."
-             : fmt::format(
-                   "{:.1f} Mpixel/s{}", rate->megapixels_per_second,
-                   rate->ratio_to_bc1 ? fmt::format(", {:.0f}% of BC1", 100 * *rate->ratio_to_bc1) : ""));
-  if (!with_history) return;
-  const std::span<const float> history = workspace.monitor.history_of(side);
-  const float top = history.empty() ? 1 : 1.2F * *std::max_element(history.begin(), history.end());
-  ImGui::PlotLines("##history", history.data(), static_cast<int>(history.size()), 0, nullptr, 0, top,
-                   {ImGui::GetContentRegionAvail().x, em(2)});
+  wrapped_text(failure.empty() ? "Cancelled" : "Failed; point here for the reason",
+               failure.empty() ? warning_colour : error_colour);
+  if (!failure.empty()) tooltip(printable(failure));
 }
 
-void draw_side(Workspace& workspace, int index) {
+/// Folded, a side is one row: its format and its rate.
+void draw_side(Workspace& workspace, int index, bool folded) {
   State& state = workspace.state;
   SideSettings& settings = state.sides[index];
   const auto& subject = workspace.document.subject();
-  const Texture* stored = subject ? subject->images[0]->stored.get() : nullptr;
+  const auto rate_control = [&] {
+    return stored_on(workspace, index) ? nullptr : rate_control_of(settings.spec);
+  };
   if (choice_button(side_letter(index).c_str(), state.active == index)) state.active = index;
-  tooltip("Make this the side that keys, the table and the inspector act on (F)");
+  tooltip(folded ? "Show all of this side's controls, and make it the active side (F)"
+                 : "Make this the side that keys, the table and the inspector act on (F)");
   ImGui::SameLine();
-  draw_format_choice(settings, stored != nullptr);
-
-  const bool as_stored = settings.as_stored && stored;
-  if (const Parameter* control = as_stored ? nullptr : rate_control_of(settings.spec))
+  draw_format_choice(settings, subject && subject->images[0]->stored,
+                     folded && rate_control() ? em(8) : -FLT_MIN);
+  if (const Parameter* control = rate_control(); control && folded) {
+    ImGui::SameLine();
+    ImGui::SetNextItemWidth(-FLT_MIN);
+    draw_rate_slider(settings.spec, *control, std::string(control->name) + " %.2f");
+  } else if (control) {
     draw_rate_control(settings.spec, *control);
-  const bool in_full = state.active == index || state.shown_sides() == 2;
-  if (in_full) {
+  }
+  if (!folded) {
+    const Texture* stored = stored_on(workspace, index);
     for (const Parameter& parameter :
-         as_stored ? std::span<const Parameter>() : format_of(settings.spec).parameters)
+         stored ? std::span<const Parameter>() : format_of(settings.spec).parameters)
       draw_parameter(settings.spec, parameter);
-    draw_sampling_controls(settings, as_stored ? stored->spec : settings.spec);
+    draw_sampling_controls(settings, stored ? stored->spec : settings.spec);
+    if (!stored && is_tunable(settings.spec)) draw_match_buttons(workspace, index);
   }
-  if (in_full && !as_stored && is_tunable(settings.spec)) {
-    for (const bool by_size : {true, false}) {
-      if (!by_size) ImGui::SameLine();
-      if (ImGui::Button(by_size ? "Match size" : "Match quality")) {
-        state.active = index;
-        by_size ? match_size_of_other(workspace) : match_quality_of_other(workspace);
-      }
-      tooltip(fmt::format("Set this side to the {} of side {}", by_size ? "bits per texel (S)" : "PSNR (Q)",
-                          side_letter(index ^ 1)));
-    }
-  }
-  fact_table("figures", figures_of(workspace, index), 2);
-  tooltip(
-      "Rate, PSNR and SSIM are of level 0. GPU is what is uploaded now; File and Encode include the mips. "
-      "Frame is the PSNR of this side's frame against the same frame from the original.");
-  draw_fill_rate(workspace, workspace.sides[index], state.shown_sides() == 2);
+  if (workspace.sides[index].is_stopped()) draw_retry(workspace, workspace.sides[index]);
+}
+
+/// How many rows `draw_side` draws.
+int rows_of_side(const Workspace& workspace, int index, bool folded) {
+  int rows = workspace.sides[index].is_stopped() ? 2 : 1;
+  if (folded) return rows;
+  const Texture* stored = stored_on(workspace, index);
+  const Spec& spec = stored ? stored->spec : workspace.state.sides[index].spec;
+  rows += (spec.name() == "wavelet" ? 2 : 0) + (is_decoded_in_shader(spec) ? 1 : 0);
+  if (stored) return rows;
+  for (const Parameter& parameter : format_of(spec).parameters)
+    rows += parameter.kind == Parameter::Kind::rate_control ? 0 : 1;
+  return rows + (rate_control_of(spec) ? 1 : 0) + (is_tunable(spec) ? 1 : 0);
 }
 
 void draw_face_and_layer(Workspace& workspace, const Subject& subject) {
@@ -182,14 +179,17 @@ void draw_face_and_layer(Workspace& workspace, const Subject& subject) {
   slider("##layer", opening.load.layer, subject.layers);
 }
 
-/// Each of a model's textures on the active side, and their total. A click chooses the one that the other
-/// panels are about.
-void draw_model_textures(Workspace& workspace) {
+std::string file_name_of(const SourceImage& image) {
+  return printable(to_utf8(from_utf8(image.name).filename()));
+}
+
+/// Each of a model's textures at level 0 on the active side. A click chooses the one that the figures and
+/// the other panels are about.
+void draw_model_textures(Workspace& workspace, const Subject& model) {
   const Side& side = workspace.active_side();
-  const auto& findings = side.findings();
-  if (!findings || !side.encoding()->subject->model ||
-      !ImGui::BeginTable("textures", 4, ImGuiTableFlags_RowBg))
-    return;
+  const Findings* findings =
+      side.is_current() && side.encoding()->subject.get() == &model ? side.findings().get() : nullptr;
+  if (!ImGui::BeginTable("textures", 4, ImGuiTableFlags_RowBg)) return;
   ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthStretch);
   for (int i = 0; i < 3; ++i) ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed);
   const auto cells = [](std::initializer_list<std::string> words) {
@@ -198,38 +198,100 @@ void draw_model_textures(Workspace& workspace) {
       dim_text(word);
     }
   };
-  for (int i = 0; i < std::ssize(findings->trials); ++i) {
-    const Trial& trial = findings->trials[i];
-    const std::string name =
-        printable(to_utf8(from_utf8(side.encoding()->subject->images[i]->name).filename()));
+  std::size_t total = 0;
+  for (int i = 0; i < std::ssize(model.images); ++i) {
+    const SourceImage& source = *model.images[i];
+    ImGui::TableNextRow();
     ImGui::TableNextColumn();
-    const bool current = side.encoding()->subject == workspace.document.subject();
-    if (text_row(i, name, i == workspace.state.image) && current) workspace.state.image = i;
-    tooltip(name);
-    cells({fmt::format("{}x{}", trial.size.width, trial.size.height),
-           byte_count_text(static_cast<double>(side.samplers()[i]->gpu_bytes())),
-           decibels(trial.fidelity.psnr)});
+    if (text_row(i, file_name_of(source), i == workspace.state.image)) workspace.state.image = i;
+    tooltip(file_name_of(source));
+    cells({fmt::format("{}x{}", source.image.width(), source.image.height())});
+    if (!findings) continue;
+    const double psnr = findings->trials[i].fidelity.psnr;
+    total += findings->level_zero[i].gpu_bytes;
+    cells({byte_count_text(static_cast<double>(findings->level_zero[i].gpu_bytes)),
+           std::isinf(psnr) ? "exact" : fmt::format("{:.2f} dB", psnr)});
   }
-  cells({"Total, side " + side_letter(workspace.state.active), "",
-         byte_count_text(static_cast<double>(side.gpu_bytes()))});
+  ImGui::TableNextRow();
+  cells({"Side " + side_letter(workspace.state.active) + ", level 0", "",
+         findings ? byte_count_text(static_cast<double>(total)) : ""});
   ImGui::EndTable();
-  ImGui::Separator();
+}
+
+void draw_folded_model_textures(Workspace& workspace, const Subject& model) {
+  ImGui::SetNextItemWidth(-FLT_MIN);
+  const glm::vec2 corner =
+      from_imgui(ImGui::GetCursorScreenPos()) + from_imgui(ImGui::GetStyle().FramePadding);
+  // A combo's own preview would cut a name at "##".
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const std::string preview =
+      fmt::format("Texture {} of {}: {}", workspace.state.image + 1, model.images.size(),
+                  file_name_of(*model.images[workspace.state.image]));
+  if (ImGui::BeginCombo("##texture", "", ImGuiComboFlags_HeightLarge)) {
+    draw_model_textures(workspace, model);
+    ImGui::EndCombo();
+  } else {
+    tooltip("The texture that the figures, the table, the inspector and Save are about");
+  }
+  list.AddText(to_imgui(corner), ImGui::GetColorU32(ImGuiCol_Text), preview.c_str());
+}
+
+/// What the panel gives up so that every side's figures stay on screen. Each includes those before it.
+enum class Squeeze { none, inactive_sides, history, model_textures, spacing };
+
+float height_at(const Workspace& workspace, Squeeze squeeze) {
+  const State& state = workspace.state;
+  const auto& subject = workspace.document.subject();
+  const ImGuiStyle& style = ImGui::GetStyle();
+  float height = figures_height(workspace, squeeze < Squeeze::history);
+  int rows = subject ? (subject->faces > 1 ? 1 : 0) + (subject->layers > 1 ? 1 : 0) : 0;
+  if (subject && subject->model && squeeze >= Squeeze::model_textures) {
+    ++rows;
+  } else if (subject && subject->model) {
+    height += static_cast<float>(subject->images.size() + 1) * (em(1) + 2 * style.CellPadding.y) +
+              style.ItemSpacing.y;
+  }
+  for (int i = 0; i < state.shown_sides(); ++i) {
+    rows += rows_of_side(workspace, i, squeeze >= Squeeze::inactive_sides && i != state.active);
+    height += style.ItemSpacing.y;
+  }
+  return height + static_cast<float>(rows) * ImGui::GetFrameHeightWithSpacing();
+}
+
+Squeeze squeeze_to_fit(const Workspace& workspace) {
+  const float room = ImGui::GetWindowHeight() - 2 * ImGui::GetStyle().WindowPadding.y;
+  for (const Squeeze squeeze :
+       {Squeeze::none, Squeeze::inactive_sides, Squeeze::history, Squeeze::model_textures}) {
+    if (height_at(workspace, squeeze) <= room) return squeeze;
+  }
+  return Squeeze::spacing;
 }
 
 }  // namespace
 
 void draw_sides(Workspace& workspace) {
-  draw_model_textures(workspace);
-  if (const auto& subject = workspace.document.subject()) draw_face_and_layer(workspace, *subject);
+  // A slider must not move from under the cursor while it is dragged.
+  int& chosen = *ImGui::GetStateStorage()->GetIntRef(ImGui::GetID("squeeze"));
+  if (!ImGui::IsAnyItemActive()) chosen = static_cast<int>(squeeze_to_fit(workspace));
+  const auto squeeze = static_cast<Squeeze>(chosen);
+  const ImVec2 spacing = ImGui::GetStyle().ItemSpacing;
+  ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing,
+                      {spacing.x, squeeze == Squeeze::spacing ? std::floor(spacing.y / 3) : spacing.y});
+  if (const auto& subject = workspace.document.subject()) {
+    if (subject->model)
+      squeeze >= Squeeze::model_textures ? draw_folded_model_textures(workspace, *subject)
+                                         : draw_model_textures(workspace, *subject);
+    draw_face_and_layer(workspace, *subject);
+  }
+  const int active = workspace.state.active;
   for (int i = 0; i < workspace.state.shown_sides(); ++i) {
     ImGui::PushID(i);
-    draw_side(workspace, i);
+    draw_side(workspace, i, squeeze >= Squeeze::inactive_sides && i != active);
     ImGui::PopID();
     ImGui::Separator();
   }
-  ImGui::PushTextWrapPos();
-  dim_text(workspace.device.name());
-  ImGui::PopTextWrapPos();
+  draw_figures(workspace, squeeze < Squeeze::history);
+  ImGui::PopStyleVar();
 }
 
 }  // namespace wavetex::app

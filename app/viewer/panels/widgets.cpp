@@ -15,6 +15,20 @@ void anchored_text(glm::vec2 at, glm::vec2 anchor, const std::string& words,
       ImGui::GetColorU32(style), words.c_str());
 }
 
+constexpr float swatch_ems = 1.2F;
+
+/// Which of a legend's entries begin a line.
+std::vector<bool> line_starts(std::span<const LegendEntry> entries, float width) {
+  std::vector<bool> starts;
+  float left = 0;
+  for (const LegendEntry& entry : entries) {
+    const float needed = em(swatch_ems) + ImGui::CalcTextSize(entry.label.c_str()).x;
+    starts.push_back(needed > left);
+    left = (starts.back() ? width : left) - needed - ImGui::GetStyle().ItemSpacing.x;
+  }
+  return starts;
+}
+
 }  // namespace
 
 void fixed_window(const char* id, Area area, bool scrolls, const std::function<void()>& contents) {
@@ -42,6 +56,12 @@ void wrapped_text(std::string_view words) {
   ImGui::PopTextWrapPos();
 }
 
+void wrapped_text(std::string_view words, ImU32 colour) {
+  ImGui::PushStyleColor(ImGuiCol_Text, colour);
+  wrapped_text(words);
+  ImGui::PopStyleColor();
+}
+
 void tooltip(std::string_view words) {
   if (!ImGui::IsItemHovered(ImGuiHoveredFlags_AllowWhenDisabled) || ImGui::IsItemActive()) return;
   ImGui::BeginTooltip();
@@ -58,13 +78,15 @@ void label_next(std::string_view label) {
   ImGui::SetNextItemWidth(-FLT_MIN);
 }
 
-void plate(ImDrawList& list, glm::vec2 at, glm::vec2 anchor, const std::string& words, ImU32 colour) {
+void plate(ImDrawList& list, glm::vec2 at, glm::vec2 anchor, const std::string& words, ImU32 colour,
+           float wrap_width) {
   const glm::vec2 margin = from_imgui(ImGui::GetStyle().FramePadding);
-  const glm::vec2 size = from_imgui(ImGui::CalcTextSize(words.c_str())) + 2.0F * margin;
+  const glm::vec2 size =
+      from_imgui(ImGui::CalcTextSize(words.c_str(), nullptr, false, wrap_width)) + 2.0F * margin;
   const glm::vec2 corner = glm::round(at - anchor * size);
   list.AddRectFilled(to_imgui(corner), to_imgui(corner + size), IM_COL32(16, 18, 22, 215),
                      ImGui::GetStyle().FrameRounding);
-  list.AddText(to_imgui(corner + margin), colour, words.c_str());
+  list.AddText(nullptr, 0, to_imgui(corner + margin), colour, words.c_str(), nullptr, wrap_width);
 }
 
 bool choice_button(const char* label, bool chosen) {
@@ -126,14 +148,22 @@ void text_table(const char* id, const std::vector<Row>& rows) {
   ImGui::EndTable();
 }
 
-void legend(std::span<const LegendEntry> entries) {
-  for (const LegendEntry& entry : entries) {
+float legend_height(std::span<const LegendEntry> entries, float width) {
+  const std::vector<bool> starts = line_starts(entries, width);
+  return static_cast<float>(std::count(starts.begin(), starts.end(), true)) *
+         ImGui::GetTextLineHeightWithSpacing();
+}
+
+void legend(std::span<const LegendEntry> entries, float width) {
+  const std::vector<bool> starts = line_starts(entries, width);
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    if (!starts[i]) ImGui::SameLine();
     const glm::vec2 corner = from_imgui(ImGui::GetCursorScreenPos());
     ImGui::GetWindowDrawList()->AddRectFilled(to_imgui(corner + em(0.1F)), to_imgui(corner + em(0.9F)),
-                                              to_imgui(entry.colour));
-    ImGui::Dummy({em(0.8F), em(1)});
-    ImGui::SameLine();
-    text(entry.label);
+                                              to_imgui(entries[i].colour));
+    ImGui::Dummy({em(swatch_ems), em(1)});
+    ImGui::SameLine(0, 0);
+    text(entries[i].label);
   }
 }
 

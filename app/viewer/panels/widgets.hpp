@@ -17,20 +17,23 @@ namespace wavetex::app {
 [[nodiscard]] inline ImTextureID to_imgui(const gl::Texture& texture) {
   return std::bit_cast<ImTextureID>(std::uintptr_t{texture.id()});
 }
-[[nodiscard]] inline std::string side_letter(int side) { return {static_cast<char>('A' + side)}; }
+
+inline constexpr ImU32 warning_colour = IM_COL32(240, 214, 140, 255);
+inline constexpr ImU32 error_colour = IM_COL32(255, 140, 130, 255);
 
 void fixed_window(const char* id, Area area, bool scrolls, const std::function<void()>& contents);
 
 void text(std::string_view words);
 void dim_text(std::string_view words);
 void wrapped_text(std::string_view words);
+void wrapped_text(std::string_view words, ImU32 colour);
 /// For the item before it.
 void tooltip(std::string_view words);
 /// Puts a dim label at the left, and gives the next item the rest of the line.
 void label_next(std::string_view label);
 /// Text on a dark plate. `anchor` runs from 0,0 for its top left corner to 1,1.
 void plate(ImDrawList& list, glm::vec2 at, glm::vec2 anchor, const std::string& words,
-           ImU32 colour = IM_COL32_WHITE);
+           ImU32 colour = IM_COL32_WHITE, float wrap_width = 0);
 
 bool choice_button(const char* label, bool chosen);
 bool text_row(int id, std::string_view words, bool chosen, ImGuiSelectableFlags flags = 0);
@@ -47,7 +50,9 @@ bool choose(const char* id, Enum& value, std::span<const std::string_view> names
 /// Labels and values, `per_row` pairs to a line.
 void fact_table(const char* id, std::span<const Fact> facts, int per_row = 1);
 void text_table(const char* id, const std::vector<Row>& rows);
-void legend(std::span<const LegendEntry> entries);
+/// One entry to a line, or as many as fit in `width`.
+void legend(std::span<const LegendEntry> entries, float width = 0);
+[[nodiscard]] float legend_height(std::span<const LegendEntry> entries, float width);
 /// Gives the setting of the point that was clicked, if any.
 std::optional<std::string> plot_widget(const char* id, const Plot& plot, glm::vec2 size);
 

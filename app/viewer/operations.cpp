@@ -1,0 +1,211 @@
+#include "app/viewer/operations.hpp"
+
+#include <GLFW/glfw3.h>
+#include <fmt/core.h>
+
+#include <cmath>
+#include <glm/common.hpp>
+
+#include "app/viewer/reproduce.hpp"
+#include "app/viewer/saving.hpp"
+#include "codecs/core/maths.hpp"
+#include "renderer/scenes/flat.hpp"
+
+namespace wavetex::app {
+namespace {
+
+void step_live_format(State& state, int direction) {
+  if (find_scene(state.scene).kind == SceneKind::streaming) {
+    state.streaming.format = static_cast<StreamFormat>(modulo(
+        static_cast<int>(state.streaming.format) + direction, static_cast<int>(stream_format_names.size())));
+    return;
+  }
+  // One past the list stands for uncompressed.
+  const int count = static_cast<int>(realtime_formats.size());
+  const int next = modulo(static_cast<int>(std::ranges::find(realtime_formats, state.encoding.spec.name()) -
+                                           realtime_formats.begin()) +
+                              direction,
+                          count + 1);
+  state.encoding.spec = next == count ? Spec() : Spec(realtime_formats[next]);
+}
+
+/// Shows the table, on the open picture. False if there is none yet.
+bool open_survey(Workspace& workspace) {
+  if (!workspace.document.subject()) return false;
+  workspace.state.drawer = Drawer::table;
+  workspace.survey.follow(workspace.document.subject()->images[workspace.state.image]);
+  return true;
+}
+
+}  // namespace
+
+void step_format(State& state, int direction) {
+  if (state.is_live()) return step_live_format(state, direction);
+  SideSettings& side = state.sides[state.active];
+  const auto index = static_cast<int>(&format_of(side.spec) - formats().data());
+  side = {Spec(formats()[modulo(index + direction, static_cast<int>(formats().size()))].name)};
+}
+
+void step_rate(Workspace& workspace, int direction) {
+  State& state = workspace.state;
+  const auto& subject = workspace.document.subject();
+  if (state.sides[state.active].as_stored && subject && subject->images[0]->stored)
+    return state.notices.warn("The file as it is has no rate control");
+  SideSettings& side = state.sides[state.active];
+  const Parameter* rate = rate_control_of(side.spec);
+  if (!rate) return state.notices.warn(side.spec.name() + " has no rate control");
+  const double now = side.spec.number(rate->name);
+  const double next = rate->name == "psnr" ? now + direction : std::max(now, 0.1) * std::pow(1.25, direction);
+  side.spec = side.spec.with(rate->name, fmt::format("{:.3g}", std::clamp(next, rate->min, rate->max)));
+  side.as_stored = false;
+}
+
+void step_overlay(Workspace& workspace) {
+  if (workspace.state.is_live()) {
+    workspace.state.encoding.show_blocks = !workspace.state.encoding.show_blocks;
+    return;
+  }
+  const std::vector<std::string> titles = overlay_titles(workspace);
+  auto next = std::find(titles.begin(), titles.end(), workspace.state.overlay);
+  next = next == titles.end() ? titles.begin() : next + 1;
+  workspace.state.overlay = next == titles.end() ? "" : *next;
+}
+
+void show_texels(Workspace& workspace, double pixels_per_texel) {
+  if (workspace.state.scene != "flat") show_scene(workspace.state, "flat");
+  workspace.state.camera.zoom = pixels_per_texel * unit_zoom(workspace.texture_size(), workspace.pane);
+}
+
+void jump_to_worst(Workspace& workspace) {
+  const auto& findings = workspace.active_side().findings();
+  if (!findings || !workspace.active_side().is_current()) return;
+  show_texels(workspace, 10);
+  workspace.state.camera.centre = glm::dvec2(findings->worst_region[0], findings->worst_region[1]) /
+                                  glm::dvec2(workspace.texture_size().width, workspace.texture_size().height);
+}
+
+void copy_command(Workspace& workspace) {
+  Extent window;
+  glfwGetWindowSize(glfwGetCurrentContext(), &window.width, &window.height);
+  const std::string command = reproducing_command(workspace.state, workspace.document.opened(), window);
+  glfwSetClipboardString(nullptr, command.c_str());
+  workspace.state.notices.confirm("Copied: " + command);
+}
+
+void cancel_or_dismiss(Workspace& workspace) {
+  workspace.demo.stop(workspace.state);
+  for (Worker* worker : workspace.cancellable_workers()) worker->cancel();
+  workspace.state.notices.clear();
+}
+
+void reload(Workspace& workspace) {
+  Opening opening = workspace.document.opened();
+  opening.keep_sides = opening.keep_scene = true;
+  workspace.state.opening = std::move(opening);
+}
+
+void ask_where_to_save(Workspace& workspace) {
+  // A job that is still running may well end before the name is typed.
+  if (std::string obstacle = obstacle_to_saving(workspace);
+      !obstacle.empty() && workspace.active_side().is_stopped())
+    return workspace.state.notices.error(std::move(obstacle));
+  workspace.state.dialog = Dialog::save_texture;
+}
+
+void swap_sides(Workspace& workspace) {
+  workspace.demo.stop(workspace.state);
+  std::swap(workspace.state.sides[0], workspace.state.sides[1]);
+}
+
+void toggle_decode_on_load(Workspace& workspace) {
+  const Side& side = workspace.active_side();
+  if (side.is_current() && !is_decoded_in_shader(side.encoding()->textures[0]->spec))
+    return workspace.state.notices.warn(side.title() +
+                                        " is sampled by the driver, so there is nothing to decode on load");
+  workspace.state.sides[workspace.state.active].decode_on_load ^= true;
+}
+
+void retry(Workspace& workspace) {
+  for (Side& side : workspace.sides) side.retry();
+  workspace.original.retry();
+  workspace.baseline.retry();
+  workspace.live.retry();
+}
+
+void toggle_tiling(Workspace& workspace) {
+  constexpr double with_neighbours = 0.5;
+  State& state = workspace.state;
+  Camera& camera = state.camera;
+  if (state.scene != "flat") {
+    show_scene(state, "flat");
+    camera.tiled = false;
+  }
+  camera.tiled = !camera.tiled;
+  if (!camera.tiled) {
+    camera.centre = glm::fract(camera.centre);
+    if (camera.zoom == with_neighbours) camera.zoom = 1;
+  } else if (camera.zoom <= 1) {
+    camera.zoom = std::min(camera.zoom, with_neighbours);
+  } else {
+    // The nearest corner goes left of the centre, where the wipe's divider would hide its seam.
+    const FlatMapping mapping(camera, workspace.texture_size(), workspace.pane);
+    camera.centre =
+        glm::round(camera.centre) + glm::dvec2(0.25 * workspace.pane.width * mapping.uv_per_pixel.x, 0);
+  }
+}
+
+void toggle_demo(Workspace& workspace) {
+  if (workspace.demo.running()) return workspace.demo.stop(workspace.state);
+  if (workspace.document.subject()) workspace.demo.start(workspace.state, workspace.document.subject());
+}
+
+void type_budget(Workspace& workspace) { workspace.state.budget.wants_focus = open_survey(workspace); }
+
+void find_best(Workspace& workspace) {
+  if (!open_survey(workspace)) return;
+  using Limit = BudgetChoice::Limit;
+  const BudgetChoice& choice = workspace.state.budget;
+  const double amount = choice.amounts[static_cast<int>(choice.limit)];
+  Budget budget;
+  if (choice.limit == Limit::gpu_memory) budget.gpu_bytes = 1024 * amount;
+  if (choice.limit == Limit::file) budget.file_bytes = 1024 * amount;
+  if (choice.limit == Limit::psnr) budget.psnr = amount;
+  workspace.survey.pick(budget);
+}
+
+void show_best(Workspace& workspace) {
+  if (!open_survey(workspace)) return;
+  const std::optional<Trial>& best = workspace.survey.best();
+  if (!best) return workspace.state.notices.warn("There is no pick to show yet; B finds one");
+  workspace.state.sides[workspace.state.active] = {best->spec};
+}
+
+void measure_again(Workspace& workspace) {
+  if (open_survey(workspace)) workspace.survey.restart();
+}
+
+bool is_decoded_in_shader(const Spec& spec) {
+  return driver_format(spec, {}) == 0 && !format_of(spec).unpack;
+}
+
+std::vector<std::string> overlay_titles(const Workspace& workspace) {
+  std::vector<std::string> titles;
+  for (int i = 0; i < workspace.state.shown_sides(); ++i) {
+    const auto& findings = workspace.sides[i].findings();
+    if (!findings) continue;
+    for (const Picture& picture : findings->inspections[0].pictures) {
+      if (picture.cell.area() > 0 && std::find(titles.begin(), titles.end(), picture.title) == titles.end())
+        titles.push_back(picture.title);
+    }
+  }
+  return titles;
+}
+
+void show_scene(State& state, std::string_view name) {
+  state.scene = name;
+  state.streaming.generated_size.reset();
+  state.notices.clear();
+  state.camera = {.tiled = state.camera.tiled};
+}
+
+}  // namespace wavetex::app

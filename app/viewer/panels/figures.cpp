@@ -1,0 +1,250 @@
+// The sides' figures, a column to each.
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "app/viewer/panels/widgets.hpp"
+
+namespace wavetex::app {
+namespace {
+
+struct Line {
+  std::string label;
+  std::string_view help;
+  /// One for each side. A heading has no help, and its cells are the sides' letters or none.
+  std::vector<std::string> cells;
+};
+
+/// One unit for all sizes, which leaves the columns narrow enough for four sides.
+struct SizeUnit {
+  std::string name;
+  double bytes = 1;
+  int decimals = 0;
+
+  [[nodiscard]] std::string text(std::size_t size) const {
+    return fmt::format("{:.{}f}", static_cast<double>(size) / bytes, decimals);
+  }
+};
+
+SizeUnit unit_for(Extent texture) {
+  if (texture.area() >= Extent{2048, 2048}.area()) return {"MiB", 1 << 20, 2};
+  return texture.area() >= Extent{64, 64}.area() ? SizeUnit{"KiB", 1 << 10, 1} : SizeUnit{"bytes", 1, 0};
+}
+
+std::string decibels(double psnr) { return std::isinf(psnr) ? "exact" : fmt::format("{:.2f}", psnr); }
+
+/// Gathers the lines. A side that is behind the controls shows no figures.
+class Figures {
+ public:
+  explicit Figures(const Workspace& workspace)
+      : workspace_(workspace), image_(workspace.state.image), unit_(unit_for(workspace.texture_size())) {
+    add_level_zero();
+    add_with_mips();
+    add_on_screen();
+  }
+
+  [[nodiscard]] const std::vector<Line>& lines() const { return lines_; }
+
+ private:
+  using Cell = std::function<std::string(const Side&, const Trial&)>;
+
+  [[nodiscard]] std::span<const Side> sides() const {
+    return std::span(workspace_.sides).first(workspace_.state.shown_sides());
+  }
+  [[nodiscard]] const Trial* trial_of(const Side& side) const {
+    const bool known =
+        side.is_current() && !side.is_stopped() && side.findings() && image_ < side.findings()->trials.size();
+    return known ? &side.findings()->trials[image_] : nullptr;
+  }
+
+  void add(std::string label, std::string_view help, const Cell& cell) {
+    Line& line = lines_.emplace_back(Line{std::move(label), help});
+    for (const Side& side : sides()) {
+      const Trial* trial = trial_of(side);
+      line.cells.push_back(trial ? cell(side, *trial) : side.is_stopped() ? "-" : "...");
+    }
+  }
+
+  void add_quality(std::string label, std::string_view help, const Cell& cell) {
+    add(std::move(label), help, [&](const Side& side, const Trial& trial) {
+      return side.is_unmeasurable() ? "-" : cell(side, trial);
+    });
+  }
+
+  /// Going by the last findings even where they are old, so that the line does not blink while a slider
+  /// moves.
+  [[nodiscard]] bool any_has(std::optional<double> Fidelity::*figure) const {
+    return std::ranges::any_of(sides(), [&](const Side& side) {
+      return side.findings() && image_ < side.findings()->trials.size() &&
+             side.findings()->trials[image_].fidelity.*figure;
+    });
+  }
+
+  void add_level_zero() {
+    Line& heading = lines_.emplace_back(Line{"Level 0"});
+    for (int i = 0; i < workspace_.state.shown_sides(); ++i) heading.cells.push_back(side_letter(i));
+    add("bpp", "Bits per texel, with every header and table",
+        [](const Side&, const Trial& trial) { return fmt::format("{:.2f}", trial.bpp); });
+    add_quality("PSNR dB", "Of red, green and blue, against the original",
+                [](const Side&, const Trial& trial) { return decibels(trial.fidelity.psnr); });
+    add_quality("SSIM", "Structural similarity of luma; 1 is the original",
+                [](const Side&, const Trial& trial) { return fmt::format("{:.4f}", trial.fidelity.ssim); });
+    if (any_has(&Fidelity::alpha_psnr))
+      add_quality("Alpha dB", "The PSNR of alpha", [](const Side&, const Trial& trial) {
+        return trial.fidelity.alpha_psnr ? decibels(*trial.fidelity.alpha_psnr) : "-";
+      });
+    if (any_has(&Fidelity::angular_error))
+      add_quality("Angle deg", "The mean error of the normals", [](const Side&, const Trial& trial) {
+        return trial.fidelity.angular_error ? fmt::format("{:.2f}", *trial.fidelity.angular_error) : "-";
+      });
+    add("GPU " + unit_.name, "GPU memory as the table and the budget count it",
+        [this](const Side& side, const Trial&) {
+          return unit_.text(side.findings()->level_zero[image_].gpu_bytes);
+        });
+    add("File " + unit_.name, "The file's size as the table and the budget count it",
+        [this](const Side& side, const Trial&) {
+          const std::optional<std::size_t> bytes = side.findings()->level_zero[image_].file_bytes;
+          return bytes ? unit_.text(*bytes) : "-";
+        });
+  }
+
+  void add_with_mips() {
+    const auto if_mipped = [this](const Side& side, std::size_t bytes) {
+      return side.encoding()->asked || side.encoding()->textures[image_]->levels.size() > 1
+                 ? unit_.text(bytes)
+                 : "-";
+    };
+    lines_.push_back({"With mips"});
+    add("GPU " + unit_.name, "GPU memory for all levels",
+        [&](const Side& side, const Trial& trial) { return if_mipped(side, trial.gpu_bytes); });
+    add("File " + unit_.name, "The .wtx that Save writes, or the file that was opened",
+        [&](const Side& side, const Trial& trial) { return if_mipped(side, trial.file_bytes); });
+    add("Encode ms", "The time to encode all levels", [](const Side&, const Trial& trial) {
+      return trial.encode_seconds ? fmt::format("{:.0f}", 1000 * *trial.encode_seconds) : "-";
+    });
+  }
+
+  void add_on_screen() {
+    const auto& subject = workspace_.document.subject();
+    const std::size_t images = subject ? subject->images.size() : 1;
+    lines_.push_back({images > 1 ? fmt::format("Now, all {} textures", images) : "On screen now"});
+    add("GPU " + unit_.name, "What is uploaded. The filter, the mip and decoding on load all change it.",
+        [this](const Side& side, const Trial&) { return unit_.text(side.gpu_bytes()); });
+    add_quality("Frame dB", "The PSNR of this side's frame against the same frame drawn from the original",
+                [this](const Side& side, const Trial&) {
+                  const std::optional<double> psnr =
+                      workspace_.stage.frame_psnr(static_cast<int>(&side - workspace_.sides.data()));
+                  return side.level_shown(workspace_.state.mip) != workspace_.state.mip ? "-"
+                         : psnr                                                         ? decibels(*psnr)
+                                                                                        : "...";
+                });
+    add("Fetches", "Texture and buffer reads for one sample of one level",
+        [this](const Side& side, const Trial&) {
+          return std::to_string(side.samplers()[image_]->fetches());
+        });
+    add("Mpixel/s", "Fill rate: this scene, drawn off screen", [this](const Side& side, const Trial&) {
+      const std::optional<FillRate> rate = workspace_.monitor.rate_of(side);
+      return side.samplers()[0]->stand_in() ? "-"
+             : rate                         ? fmt::format("{:.1f}", rate->megapixels_per_second)
+                                            : "...";
+    });
+    add("% of BC1", "Fill rate as a share of BC1's, each timed right after the other",
+        [this](const Side& side, const Trial&) {
+          const std::optional<FillRate> rate = workspace_.monitor.rate_of(side);
+          if (rate && rate->ratio_to_bc1) return fmt::format("{:.0f}", 100 * *rate->ratio_to_bc1);
+          return std::string(rate || side.samplers()[0]->stand_in() ? "-" : "...");
+        });
+  }
+
+  const Workspace& workspace_;
+  std::size_t image_;
+  SizeUnit unit_;
+  std::vector<Line> lines_;
+};
+
+/// Why some figures are missing or mean less than they seem to; empty if none do.
+std::string footnote(const Workspace& workspace) {
+  const auto& subject = workspace.document.subject();
+  std::string words;
+  if (subject && lacks_original(*subject->images[0]))
+    words =
+        "The file's own loss is unknown: open it with its source picture. Other formats are measured against "
+        "its decoding. ";
+  for (int i = 0; i < workspace.state.shown_sides(); ++i) {
+    const Side& side = workspace.sides[i];
+    if (side.is_current() && side.samplers()[0]->stand_in())
+      words += fmt::format(
+          "This driver cannot sample side {}, so its decoded picture is shown, with no fill rate. ",
+          side_letter(i));
+  }
+  return words;
+}
+
+float cell_padding() { return std::floor(em(1) / 15); }
+float history_height() { return em(2); }
+
+void draw_histories(const Workspace& workspace) {
+  ImGui::TableNextRow();
+  ImGui::TableNextColumn();
+  dim_text("Mpixel/s lately");
+  for (int i = 0; i < workspace.state.shown_sides(); ++i) {
+    ImGui::TableNextColumn();
+    if (workspace.sides[i].is_stopped()) continue;
+    const std::span<const float> history = workspace.monitor.history_of(workspace.sides[i]);
+    const float top = history.empty() ? 1 : 1.2F * *std::max_element(history.begin(), history.end());
+    ImGui::PushID(i);
+    ImGui::PlotLines("##history", history.data(), static_cast<int>(history.size()), 0, nullptr, 0, top,
+                     {ImGui::GetContentRegionAvail().x, history_height()});
+    ImGui::PopID();
+  }
+}
+
+void draw_line(const Line& line) {
+  const bool is_heading = line.help.empty();
+  ImGui::TableNextRow();
+  if (is_heading)
+    ImGui::TableSetBgColor(ImGuiTableBgTarget_RowBg0, ImGui::GetColorU32(ImGuiCol_TableHeaderBg));
+  ImGui::TableNextColumn();
+  is_heading ? text(line.label) : dim_text(line.label);
+  if (!is_heading) tooltip(line.help);
+  for (const std::string& cell : line.cells) {
+    ImGui::TableNextColumn();
+    ImGui::SetCursorPosX(ImGui::GetCursorPosX() + ImGui::GetContentRegionAvail().x -
+                         ImGui::CalcTextSize(cell.c_str()).x);
+    text(cell);
+    if (!is_heading) tooltip(line.help);
+  }
+}
+
+}  // namespace
+
+float figures_height(const Workspace& workspace, bool with_history) {
+  const auto paragraph = [](const std::string& words) {
+    return words.empty()
+               ? 0
+               : ImGui::CalcTextSize(words.c_str(), nullptr, false, ImGui::GetContentRegionAvail().x).y +
+                     ImGui::GetStyle().ItemSpacing.y;
+  };
+  return static_cast<float>(Figures(workspace).lines().size()) * (em(1) + 2 * cell_padding()) +
+         (with_history ? history_height() + 2 * cell_padding() : 0) + paragraph(footnote(workspace)) +
+         paragraph(workspace.device.name());
+}
+
+void draw_figures(const Workspace& workspace, bool with_history) {
+  const int sides = workspace.state.shown_sides();
+  ImGui::PushStyleVar(ImGuiStyleVar_CellPadding, {em(0.15F), cell_padding()});
+  if (ImGui::BeginTable(sides == 2 ? "two sides" : "four sides", 1 + sides,
+                        ImGuiTableFlags_NoClip | ImGuiTableFlags_SizingStretchSame)) {
+    ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, em(6));
+    const Figures figures(workspace);
+    for (const Line& line : figures.lines()) draw_line(line);
+    if (with_history) draw_histories(workspace);
+    ImGui::EndTable();
+  }
+  ImGui::PopStyleVar();
+  if (const std::string words = footnote(workspace); !words.empty()) wrapped_text(words, warning_colour);
+  wrapped_text(workspace.device.name(), ImGui::GetColorU32(ImGuiCol_TextDisabled));
+}
+
+}  // namespace wavetex::app
