@@ -11,33 +11,30 @@
 namespace wavetex::bench {
 namespace {
 
-void fill_rates(gl::Device& device) {
-  struct Entry {
-    std::string spec;
-    Filtering filtering;
-    std::vector<double> shares;
-  };
-  std::vector<Entry> entries{{"wavelet:filter=haar,bpp=2", Filtering::bilinear, {}},
-                             {"wavelet:bpp=2", Filtering::bilinear, {}},
-                             {"adaptive:bpp=2", Filtering::bilinear, {}},
-                             {"lossless", Filtering::nearest, {}}};
-  for (const Image& image : testing::kodak(4)) {
+void fill_rate(gl::Device& device, const std::string& spec, Filtering filtering,
+               const std::vector<Image>& images, std::string_view set = "") {
+  std::vector<double> shares;
+  for (const Image& image : images) {
     FillRateMeter meter(device, "flat", subject_of("", image));
-    for (Entry& entry : entries) {
-      const auto sampler = [&](const std::string& spec) {
-        return Samplers{upload(device, encode(image, Spec(spec)), {entry.filtering})};
-      };
-      const auto rates = meter.compare(std::array{sampler(entry.spec), sampler("bc1:quality=realtime")}, 7);
-      entry.shares.push_back(100 * rates[0].value_or(0) / rates[1].value_or(1));
-    }
+    const auto sampler = [&](const std::string& text) {
+      return Samplers{upload(device, encode(image, Spec(text)), {filtering})};
+    };
+    const auto rates = meter.compare(std::array{sampler(spec), sampler("bc1:quality=realtime")}, 7);
+    shares.push_back(100 * rates[0].value_or(0) / rates[1].value_or(1));
   }
-  for (const Entry& entry : entries) {
-    print_row(
-        fmt::format("Fill rate of `{}`, {}", entry.spec, filtering_names[static_cast<int>(entry.filtering)]),
-        fmt::format("{:.0f}% ({:.0f} to {:.0f})", median(entry.shares), std::ranges::min(entry.shares),
-                    std::ranges::max(entry.shares)),
-        "of BC1's");
-  }
+  print_row(fmt::format("Fill rate of `{}`, {}{}", spec, filtering_names[static_cast<int>(filtering)], set),
+            fmt::format("{:.0f}% ({:.0f} to {:.0f})", median(shares), std::ranges::min(shares),
+                        std::ranges::max(shares)),
+            "of BC1's");
+}
+
+void fill_rates(gl::Device& device) {
+  const std::vector<Image> photographs = testing::kodak(4);
+  for (const char* spec : {"wavelet:filter=haar,bpp=2", "wavelet:bpp=2", "adaptive:bpp=2"})
+    fill_rate(device, spec, Filtering::bilinear, photographs);
+  fill_rate(device, "adaptive:bpp=2", Filtering::bilinear, testing::game_textures(),
+            ", on six game textures");
+  fill_rate(device, "lossless", Filtering::nearest, photographs);
 }
 
 void encoders(gl::Device& device) {

@@ -38,8 +38,9 @@ void slider_times(const Image& photograph) {
 }
 
 void frames_while_encoding(const testing::Scratch& scratch) {
+  // These two have the shortest ordinary frames, and need no new shader for a new file.
   const std::string small = write_large(scratch, 256);
-  ViewerSession session({small, write_large(scratch, 4096), small, "-f", "bc7", "-f", "bc1"});
+  ViewerSession session({small, write_large(scratch, 4096), small, "-f", "bc3", "-f", "bc1"});
   (void)session.settles_on("256.dds");
   const std::size_t settled = session.frames().size();
   testing::eventually([&] { return session.frames().size() > settled + 40; });

@@ -38,20 +38,25 @@ PreparedTexture prepare(const Texture& texture, const SamplerOptions& options,
           options.filtering == Filtering::trilinear ? stored - first : 1};
 }
 
+void send(PreparedTexture& prepared) {
+  if (prepared.sent || !prepared.supercompressed.empty()) return;
+  prepared.options.decode_on_load = prepared.options.decode_on_load && prepared.plan.decodes_in_shader;
+  prepared.sent = std::make_shared<Sampler>(std::move(prepared.plan));
+}
+
 std::shared_ptr<const Sampler> upload(gl::Device& device, PreparedTexture prepared) {
   if (!prepared.supercompressed.empty()) {
     GstBatch batch(device, prepared.supercompressed);
     batch.decode();
     return std::make_shared<Sampler>(batch.cast(0), gpu_bytes(prepared.supercompressed[0]), prepared.options);
   }
-  const bool decode_now = prepared.options.decode_on_load && prepared.plan.decodes_in_shader;
-  auto sampler = std::make_shared<Sampler>(std::move(prepared.plan));
-  if (!decode_now) return sampler;
+  send(prepared);
+  if (!prepared.options.decode_on_load) return prepared.sent;
   std::size_t bytes = 0;
   for (int level = 0; level < prepared.levels; ++level)
     bytes += level_extent(prepared.size, level).area() * sizeof(Rgba);
-  return std::make_shared<Sampler>(decode_to_texture(device, *sampler, prepared.size, prepared.levels), bytes,
-                                   prepared.options);
+  return std::make_shared<Sampler>(decode_to_texture(device, *prepared.sent, prepared.size, prepared.levels),
+                                   bytes, prepared.options);
 }
 
 std::shared_ptr<const Sampler> upload(gl::Device& device, const Texture& texture,

@@ -15,10 +15,14 @@ struct PreparedTexture {
   int levels = 1;
   /// A GST texture that the GPU decodes itself, in place of the plan.
   std::vector<Texture> supercompressed;
+  /// Takes the plan's place once it has been sent.
+  std::shared_ptr<const Sampler> sent;
 };
 
 [[nodiscard]] PreparedTexture prepare(const Texture& texture, const SamplerOptions& options,
                                       gl::Capabilities capabilities);
+/// Copies the plan's bytes to the GPU ahead of `upload`. Any context that shares its objects will do.
+void send(PreparedTexture& prepared);
 [[nodiscard]] std::shared_ptr<const Sampler> upload(gl::Device& device, PreparedTexture prepared);
 [[nodiscard]] std::shared_ptr<const Sampler> upload(gl::Device& device, const Texture& texture,
                                                     const SamplerOptions& options);

@@ -4,7 +4,6 @@
 #include "codecs/containers/wtx.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/stopwatch.hpp"
-#include "renderer/upload.hpp"
 
 namespace wavetex::app {
 namespace {
@@ -68,7 +67,19 @@ bool lacks_original(const SourceImage& source) {
          source.stored->spec.name() != "lossless";
 }
 
-void Side::follow(gl::Device& device, const std::shared_ptr<const Subject>& subject,
+void Side::show(gl::Device& device, const Request& request, std::shared_ptr<const Encoding> encoding,
+                std::vector<PreparedTexture> textures) {
+  Samplers samplers;
+  for (PreparedTexture& texture : textures)
+    samplers.push_back(about(request.subject->name, [&] { return upload(device, std::move(texture)); }));
+  if (encoding != encoding_ || request.options.first_level != shown_.options.first_level) findings_ = nullptr;
+  samplers_ = std::move(samplers);
+  encoding_ = std::move(encoding);
+  shown_ = request;
+  ++generation_;
+}
+
+void Side::follow(gl::Device& device, UploadContext& uploads, const std::shared_ptr<const Subject>& subject,
                   const SideSettings& settings, SamplerOptions options) {
   options.first_level += settings.dropped_levels;
   options.reconstruction = settings.reconstruction;
@@ -81,32 +92,28 @@ void Side::follow(gl::Device& device, const std::shared_ptr<const Subject>& subj
   const bool still_measured = reusable && findings_ && shown_.options.first_level == options.first_level;
   request_ = request;
 
-  worker_.start(reusable ? "Uploading" : "Encoding " + settings.spec.name(), [this, &device, request,
-                                                                              still_measured,
-                                                                              old = reusable ? encoding_
-                                                                                             : nullptr](
-                                                                                 const Worker::Link& link) {
+  const auto old = reusable ? encoding_ : nullptr;
+  const auto job = [this, &device, &uploads, request, still_measured, old](const Worker::Link& link) {
     const auto encoding = old ? old : encode_subject(request.subject, request.spec, measured_, link);
-    auto prepared = std::make_shared<std::vector<PreparedTexture>>();
+    std::vector<PreparedTexture> prepared;
     for (const auto& texture : encoding->textures)
-      prepared->push_back(prepare(*texture, request.options, device.capabilities()));
-    link.deliver([this, &device, request, encoding, prepared = std::move(prepared), still_measured](State&) {
-      Samplers samplers;
-      for (PreparedTexture& texture : *prepared)
-        samplers.push_back(
-            about(encoding->subject->name, [&] { return upload(device, std::move(texture)); }));
-      samplers_ = std::move(samplers);
-      encoding_ = encoding;
-      shown_ = request;
-      if (!still_measured) findings_ = nullptr;
-      ++generation_;
+      prepared.push_back(prepare(*texture, request.options, device.capabilities()));
+    uploads.run([&] {
+      link.throw_if_cancelled();
+      std::vector<PreparedTexture> sent = std::move(prepared);
+      for (PreparedTexture& texture : sent) about(request.subject->name, [&] { send(texture); });
+      glFinish();
+      link.deliver([this, &device, request, encoding, sent = std::move(sent)](State&) mutable {
+        show(device, request, encoding, std::move(sent));
+      });
     });
     if (!measured_ || still_measured) return;
     link.deliver([this, encoding, findings = measure(*encoding, request.options.first_level, link)](State&) {
       if (encoding == encoding_) findings_ = findings;
       ++generation_;
     });
-  });
+  };
+  worker_.start(reusable ? "Uploading" : "Encoding " + settings.spec.name(), job);
 }
 
 bool Side::is_current() const {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "app/viewer/upload_context.hpp"
 #include "app/viewer/worker.hpp"
+#include "renderer/upload.hpp"
 
 namespace wavetex::app {
 
@@ -41,8 +43,8 @@ class Side {
   explicit Side(bool measured = true) : measured_(measured) {}
 
   /// Starts a job if any argument differs from the last call's.
-  void follow(gl::Device& device, const std::shared_ptr<const Subject>& subject, const SideSettings& settings,
-              SamplerOptions options);
+  void follow(gl::Device& device, UploadContext& uploads, const std::shared_ptr<const Subject>& subject,
+              const SideSettings& settings, SamplerOptions options);
   /// The next `follow` starts the job again, if it stopped short.
   void retry() { retry_ = is_stopped(); }
 
@@ -77,6 +79,10 @@ class Side {
     SamplerOptions options;
     friend bool operator==(const Request&, const Request&) = default;
   };
+
+  /// Shows what a job has sent to the GPU.
+  void show(gl::Device& device, const Request& request, std::shared_ptr<const Encoding> encoding,
+            std::vector<PreparedTexture> textures);
 
   bool measured_;
   bool retry_ = false;

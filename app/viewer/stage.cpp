@@ -88,7 +88,9 @@ void Stage::draw_pane(const State& state, const Side& side, const Look& look, Pa
 bool Stage::draw(const State& state, std::span<const Side> sides, const Side& original, Extent pane_size) {
   const bool wiped = !state.magnifier && (state.mode == ViewMode::wipe || state.shows_error());
   const int divider = static_cast<int>(std::lround(state.divider * static_cast<float>(pane_size.width)));
-  const bool may_measure = since_measured_.seconds() > 1;
+  // Measuring makes a long frame, so it waits for the encoders.
+  const bool may_measure = since_measured_.seconds() > 1 && !original.worker().busy() &&
+                           std::ranges::none_of(sides, [](const Side& side) { return side.worker().busy(); });
   bool original_drawn = false;
   bool unfinished = false;
   for (int i = 0; i < state.shown_sides(); ++i) {

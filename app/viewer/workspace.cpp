@@ -65,12 +65,13 @@ bool Workspace::follow_state() {
   const SamplerOptions options = sampler_options(*this);
   bool sides_ready = true;
   for (int i = 0; i < state.shown_sides(); ++i) {
-    sides[i].follow(device, subject, state.sides[i], options);
+    sides[i].follow(device, uploads, subject, state.sides[i], options);
     sides_ready = sides_ready && !sides[i].worker().busy();
   }
   // The helpers wait, so that the picture comes first.
-  if (sides_ready || state.shows_error()) original.follow(device, subject, {}, options);
-  if (sides_ready && !original.worker().busy()) baseline.follow(device, subject, {baseline_spec()}, options);
+  if (sides_ready || state.shows_error()) original.follow(device, uploads, subject, {}, options);
+  if (sides_ready && !original.worker().busy())
+    baseline.follow(device, uploads, subject, {baseline_spec()}, options);
   if (state.drawer == Drawer::table || state.drawer == Drawer::plots)
     survey.follow(subject->images[state.image]);
   if (state.drawer == Drawer::caches) caches.follow(device, state, subject);

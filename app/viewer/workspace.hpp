@@ -14,6 +14,7 @@ namespace wavetex::app {
 struct Workspace {
   State state;
   gl::Device device;
+  UploadContext uploads;
   Document document;
   std::array<Side, side_count> sides;
   Side original{false};

@@ -5,6 +5,7 @@
 #include <memory>
 #include <random>
 
+#include "codecs/core/bulk_memory.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/platform.hpp"
 #include "codecs/core/text.hpp"
@@ -74,7 +75,7 @@ Bytes read_file(const fs::path& path) {
   const std::uintmax_t expected = fs::file_size(path, no_size);
   if (!no_size) check_file_size(path, expected);
 
-  Bytes bytes(no_size ? 1 << 16 : expected + 1);
+  Bytes bytes = bulk_vector<std::uint8_t>(no_size ? 1 << 16 : expected + 1);
   std::size_t filled = 0;
   while ((filled += std::fread(&bytes[filled], 1, bytes.size() - filled, file.get())) == bytes.size()) {
     check_file_size(path, filled);

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "codecs/core/bulk_memory.hpp"
 #include "wavetex/image.hpp"
 
 namespace wavetex {
@@ -12,7 +13,7 @@ template <class T>
 class Grid {
  public:
   Grid() = default;
-  explicit Grid(Extent size, T fill = {}) : size_(size), values_(size.area(), fill) {}
+  explicit Grid(Extent size, T fill = {}) : size_(size), values_(bulk_vector(size.area(), fill)) {}
 
   [[nodiscard]] Extent size() const { return size_; }
   [[nodiscard]] int width() const { return size_.width; }

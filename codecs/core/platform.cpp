@@ -4,14 +4,17 @@
 #include <csignal>
 #include <cstdlib>
 #include <cstring>
+#include <memory>
 
 #ifdef _WIN32
 #include <io.h>
 #else
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 #endif
 
+#include "codecs/core/bulk_memory.hpp"
 #include "wavetex/error.hpp"
 
 namespace wavetex::platform {
@@ -105,3 +108,10 @@ void finish_writes_on_interrupt() {
 #endif
 
 }  // namespace wavetex::platform
+
+void wavetex::prefer_large_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef __linux__
+  constexpr std::size_t page = 2 << 20;
+  if (std::align(page, page, start, bytes)) madvise(start, bytes / page * page, MADV_HUGEPAGE);
+#endif
+}

@@ -1,5 +1,6 @@
 #include "wavetex/image.hpp"
 
+#include "codecs/core/bulk_memory.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 
@@ -20,9 +21,11 @@ ImageView::ImageView(std::span<const Rgba> texels, Extent size) : texels_(texels
 }
 
 Image::Image(Extent size, Rgba fill)
-    : size_(checked_extent(size.width, size.height)), texels_(size.area(), fill) {}
+    : size_(checked_extent(size.width, size.height)), texels_(bulk_vector(size.area(), fill)) {}
 
-Image::Image(ImageView source)
-    : size_(source.size()), texels_(source.texels().begin(), source.texels().end()) {}
+Image::Image(ImageView source) : size_(source.size()) {
+  reserve_bulk(texels_, source.texels().size());
+  texels_.assign(source.texels().begin(), source.texels().end());
+}
 
 }  // namespace wavetex

@@ -38,7 +38,7 @@ Plane reconstruct(const Layout& layout, Channel channel, int level) {
   for (int l = transform.levels; l > level; --l) {
     for (int orientation = 1; orientation < 4; ++orientation)
       bands[orientation] = dequantise(layout.band(channel, l, orientation));
-    bands[0] = synthesise(bands, transform.filter);
+    bands[0] = synthesise(std::exchange(bands, {}), transform.filter);
   }
   return std::move(bands[0]);
 }

@@ -67,12 +67,6 @@ std::vector<std::size_t> choose_modes(std::vector<std::vector<Candidate>> candid
   return allocate_rate(candidates, budget);
 }
 
-Plane difference(Plane stored, const Plane& wanted) {
-  std::transform(stored.values().begin(), stored.values().end(), wanted.values().begin(),
-                 stored.values().begin(), std::minus<>());
-  return stored;
-}
-
 /// Works from the finest band to the low-pass one, so that each can make up for those before it.
 void quantise_plane(Plane plane, Channel channel, Layout& layout, std::vector<Bytes>& storage,
                     const Job& job) {
@@ -90,22 +84,29 @@ void quantise_plane(Plane plane, Channel channel, Layout& layout, std::vector<By
                              .quantiser;
         band.blocks = storage[index] = quantise(bands[orientation], band.quantiser, job.part(1, 1));
       }
-      const Plane error = difference(dequantise(band), bands[orientation]);
-      parallel_for(orientation, [&](int later) {
-        if (later > 0 && layout.band(channel, level, later).quantiser.mode == Mode::dropped) return;
-        compensate(bands[later], later, error, orientation, transform.filter);
-      });
+      if (orientation == 0) break;
+      Plane error = std::move(bands[orientation]);
+      add_coefficients(band, -1, error);
+      for (int later = 0; later < orientation; ++later) {
+        if (later == 0 || layout.band(channel, level, later).quantiser.mode != Mode::dropped)
+          compensate(bands[later], later, error, orientation, transform.filter);
+      }
     }
   }
 }
 
 /// The Cg axis is not orthogonal to the Y axis, so luma can cancel a sixth of Cg's error.
-void absorb_chroma_error(Plane& luma_plane, ImageView image, const Layout& layout) {
+Plane luma_against_chroma_error(ImageView image, const Layout& layout, Wrap wrap) {
   const Plane stored = reconstruct(layout, chroma_green, 0);
-  for (int y = 0; y < image.height(); ++y) {
-    for (int x = 0; x < image.width(); ++x)
-      luma_plane.at(x, y) += (stored.at(x, y) - mixed(image.at(x, y), channel_mixes[chroma_green])) / 6;
-  }
+  Plane plane = plane_of(image, layout, luma, wrap);
+  parallel_for(image.height(), [&](int y) {
+    float* row = plane.row(y);
+    const float* green = stored.row(y);
+    const Rgba* texels = image.row(y);
+    for (int x = 0, width = image.width(); x < width; ++x)
+      row[x] += (green[x] - mixed(texels[x], channel_mixes[chroma_green])) * (1.0F / 6);
+  });
+  return plane;
 }
 
 }  // namespace
@@ -130,9 +131,7 @@ Bytes encode_subbands(ImageView image, const LevelRequest& request) {
   });
   if (layout.has_alpha)
     quantise_plane(plane_of(image, layout, alpha, wrap), alpha, layout, storage, job.part(0.6, 0.7));
-  Plane luma_plane = plane_of(image, layout, luma, wrap);
-  absorb_chroma_error(luma_plane, image, layout);
-  quantise_plane(std::move(luma_plane), luma, layout, storage, job.part(0.7, 0.9));
+  quantise_plane(luma_against_chroma_error(image, layout, wrap), luma, layout, storage, job.part(0.7, 0.9));
 
   Bytes bytes = write_layout(layout);
   if (bytes.size() > budget)

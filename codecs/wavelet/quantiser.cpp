@@ -170,10 +170,19 @@ Bytes quantise(const Plane& band, const Quantiser& quantiser, const Job& job) {
 }
 
 Plane dequantise(const Band& band) {
+  Plane plane(band.size);
+  add_coefficients(band, 1, plane);
+  return plane;
+}
+
+void add_coefficients(const Band& band, float sign, Plane& plane) {
   const Quantiser& quantiser = band.quantiser;
   const Mode mode = quantiser.mode;
-  Plane plane(band.size, quantiser.centre);
-  if (mode == Mode::dropped) return plane;
+  if (mode == Mode::dropped) {
+    for (float& value : quantiser.centre != 0 ? plane.values() : std::span<float>())
+      value += sign * quantiser.centre;
+    return;
+  }
   const Extent grid = block_grid(band.size);
   const int bits = index_bits(mode);
   parallel_for(grid.height, [&](int block_y) {
@@ -187,13 +196,13 @@ Plane dequantise(const Band& band) {
             read_bits(band.blocks, 8 * (start + endpoint_bytes(mode)) + std::size_t{4} * y * bits, 4 * bits);
         for (int x = 4 * block_x; x < std::min(4 * block_x + 4, band.size.width); ++x, row >>= bits) {
           const std::uint32_t index = row & ((1U << bits) - 1);
-          plane.at(x, 4 * block_y + y) =
-              first + stride * static_cast<float>(mode == Mode::bc4 ? bc4_step_of_index[index] : index);
+          plane.at(x, 4 * block_y + y) +=
+              sign *
+              (first + stride * static_cast<float>(mode == Mode::bc4 ? bc4_step_of_index[index] : index));
         }
       }
     }
   });
-  return plane;
 }
 
 }  // namespace wavetex::wavelet

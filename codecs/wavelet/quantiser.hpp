@@ -32,5 +32,7 @@ struct FittedQuantiser {
 
 [[nodiscard]] Bytes quantise(const Plane& band, const Quantiser& quantiser, const Job& job);
 [[nodiscard]] Plane dequantise(const Band& band);
+/// Adds the same, times `sign`, to a plane of the band's size.
+void add_coefficients(const Band& band, float sign, Plane& plane);
 
 }  // namespace wavetex::wavelet

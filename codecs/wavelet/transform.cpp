@@ -31,6 +31,10 @@ void add_neighbours(float* to, const float* before, const float* after, int coun
   for (int i = 0; i < count; ++i) to[i] += first * before[i] + second * after[i];
 }
 
+void add_scaled(float* to, const float* from, int count, float weight) {
+  for (int i = 0; i < count && weight != 0; ++i) to[i] += weight * from[i];
+}
+
 enum class Axis { x, y };
 
 void lift(Plane& even, Plane& odd, Axis axis, const LiftingStep& step, float sign) {
@@ -95,21 +99,8 @@ Kernel projection_kernel(Filter filter, bool high) {
   return kernel;
 }
 
-Plane convolve(const Plane& plane, Axis axis, const Kernel& kernel) {
-  Plane result(plane.size());
-  const int width = plane.width();
-  for (int y = 0; y < plane.height(); ++y) {
-    float* to = result.row(y);
-    for (int k = 0; k < std::ssize(kernel); ++k) {
-      const float weight = kernel[k];
-      const float* from = plane.row(axis == Axis::y ? modulo(y + k - kernel_reach, plane.height()) : y);
-      const int shift = axis == Axis::x ? modulo(k - kernel_reach, width) : 0;
-      for (int x = 0; x < width - shift; ++x) to[x] += weight * from[x + shift];
-      for (int x = width - shift; x < width; ++x) to[x] += weight * from[x + shift - width];
-    }
-  }
-  return result;
-}
+/// The kernel that changes nothing.
+constexpr Kernel identity{0, 0, 0, 1, 0, 0, 0};
 
 }  // namespace
 
@@ -129,20 +120,19 @@ Subbands analyse(Plane plane, Filter filter) {
   return bands;
 }
 
-Plane synthesise(const Subbands& bands, Filter filter) {
-  Subbands phases = bands;
-  parallel_for(2, [&](int i) { inverse(phases[i], phases[i + 2], Axis::y, filter); });
-  parallel_for(2, [&](std::size_t i) { inverse(phases[2 * i], phases[2 * i + 1], Axis::x, filter); });
+Plane synthesise(Subbands bands, Filter filter) {
+  parallel_for(2, [&](int i) { inverse(bands[i], bands[i + 2], Axis::y, filter); });
+  parallel_for(2, [&](std::size_t i) { inverse(bands[2 * i], bands[2 * i + 1], Axis::x, filter); });
   Plane plane({2 * bands[0].width(), 2 * bands[0].height()});
-  for (int y = 0; y < plane.height(); ++y) {
-    const float* even = phases[y % 2 == 0 ? 0 : 2].row(y / 2);
-    const float* odd = phases[y % 2 == 0 ? 1 : 3].row(y / 2);
+  parallel_for(plane.height(), [&](int y) {
+    const float* even = bands[y % 2 == 0 ? 0 : 2].row(y / 2);
+    const float* odd = bands[y % 2 == 0 ? 1 : 3].row(y / 2);
     float* to = plane.row(y);
     for (std::ptrdiff_t x = 0; x < plane.width() / 2; ++x) {
       to[2 * x] = even[x];
       to[2 * x + 1] = odd[x];
     }
-  }
+  });
   return plane;
 }
 
@@ -184,14 +174,20 @@ double subband_gain(Filter filter, int level, int orientation) {
 void compensate(Plane& band, int orientation, const Plane& error, int error_orientation, Filter filter) {
   if (filter == Filter::haar) return;  // Orthogonal.
   const int differing = orientation ^ error_orientation;
-  Plane correction;
-  if (differing % 2 == 1)
-    correction = convolve(error, Axis::x, projection_kernel(filter, orientation % 2 == 1));
-  if (differing / 2 == 1)
-    correction = convolve(correction.empty() ? error : correction, Axis::y,
-                          projection_kernel(filter, orientation / 2 == 1));
-  std::transform(band.values().begin(), band.values().end(), correction.values().begin(),
-                 band.values().begin(), std::minus<>());
+  const Kernel across = differing % 2 == 1 ? projection_kernel(filter, orientation % 2 == 1) : identity;
+  const Kernel down = differing / 2 == 1 ? projection_kernel(filter, orientation / 2 == 1) : identity;
+  const int width = band.width();
+  parallel_for(band.height(), [&](int y) {
+    std::vector<float> padded(width + 2 * kernel_reach);
+    float* column_sums = &padded[kernel_reach];
+    for (int k = 0; k < std::ssize(down); ++k)
+      add_scaled(column_sums, error.row(modulo(y + k - kernel_reach, band.height())), width, down[k]);
+    for (int x = 1; x <= kernel_reach; ++x) {
+      column_sums[-x] = column_sums[modulo(-x, width)];
+      column_sums[width - 1 + x] = column_sums[(x - 1) % width];
+    }
+    for (int k = 0; k < std::ssize(across); ++k) add_scaled(band.row(y), &padded[k], width, across[k]);
+  });
 }
 
 }  // namespace wavetex::wavelet

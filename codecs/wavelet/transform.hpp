@@ -17,7 +17,7 @@ using Subbands = std::array<Plane, 4>;
 
 /// Both sides of `plane` must be even.
 [[nodiscard]] Subbands analyse(Plane plane, Filter filter);
-[[nodiscard]] Plane synthesise(const Subbands& bands, Filter filter);
+[[nodiscard]] Plane synthesise(Subbands bands, Filter filter);
 
 /// What coefficient 0 of a low- or high-pass band adds to the sample `offset` places from sample 0.
 [[nodiscard]] float synthesis_tap(Filter filter, bool high, int offset);
@@ -26,7 +26,7 @@ using Subbands = std::array<Plane, 4>;
 [[nodiscard]] double subband_gain(Filter filter, int level, int orientation);
 
 /// Biorthogonal subbands overlap, so one can make up for part of another's quantisation error.
-/// Moves `band` by the least-squares correction for `error` (stored minus wanted) in its sibling.
+/// Moves `band` by the least-squares correction for `error` (wanted minus stored) in its sibling.
 void compensate(Plane& band, int orientation, const Plane& error, int error_orientation, Filter filter);
 
 }  // namespace wavetex::wavelet

@@ -21,6 +21,10 @@ void load_functions(Function (*find)(const char*)) {
     fail(ErrorKind::graphics, "OpenGL 4.5 is needed, but the driver offers {}",
          reinterpret_cast<const char*>(glGetString(GL_VERSION)));
   }
+  set_conventions();
+}
+
+void set_conventions() {
   glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
   glPixelStorei(GL_PACK_ALIGNMENT, 1);
   glEnable(GL_TEXTURE_CUBE_MAP_SEAMLESS);

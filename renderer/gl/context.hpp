@@ -7,6 +7,9 @@ using Function = void (*)();
 /// Loads OpenGL for the current context. Throws Error{graphics}, with the version found, below 4.5.
 void load_functions(Function (*find)(const char* name));
 
+/// Sets the state that the renderer assumes in the current context. `load_functions` does this too.
+void set_conventions();
+
 /// An OpenGL context with no window or display, current on the thread that made it.
 class HeadlessContext {
  public:

@@ -1,6 +1,7 @@
 #include "renderer/gl/objects.hpp"
 
 #include <array>
+#include <thread>
 
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
@@ -13,6 +14,18 @@ GLint limit(GLenum name) {
   GLint value = 0;
   glGetIntegerv(name, &value);
   return value;
+}
+
+/// 0 for a compressed format.
+GLenum channels_of(GLenum format) {
+  return format == GL_RGBA8 ? GL_RGBA : format == GL_RG8 ? GL_RG : format == GL_R8 ? GL_RED : 0;
+}
+
+int block_height_of(GLenum format) {
+  constexpr std::array astc_heights{4, 4, 5, 5, 6, 5, 6, 8, 5, 6, 8, 10, 10, 12};
+  const GLenum astc_index = format - GL_COMPRESSED_RGBA_ASTC_4x4_KHR;
+  if (astc_index < astc_heights.size()) return astc_heights[astc_index];
+  return channels_of(format) == 0 ? 4 : 1;
 }
 
 }  // namespace
@@ -85,32 +98,41 @@ Texture::Texture(GLenum format, const Buffer& buffer, std::size_t texels)
   glTextureBuffer(id(), format, buffer.id());
 }
 
-void Texture::write_from(int level, const void* data, std::size_t size, int face) const {
-  const auto [width, height] = level_extent(size_, level);
+void Texture::write_from(int level, Rows rows, const void* data, std::size_t size, int face) const {
+  const int width = level_extent(size_, level).width;
+  const auto [top, height] = rows;
   const auto bytes = static_cast<GLsizei>(size);
-  const GLenum channels = format_ == GL_RGBA8 ? GL_RGBA
-                          : format_ == GL_RG8 ? GL_RG
-                          : format_ == GL_R8  ? GL_RED
-                                              : 0;
+  const GLenum channels = channels_of(format_);
   if (target_ == GL_TEXTURE_CUBE_MAP) {
     channels != 0
-        ? glTextureSubImage3D(id(), level, 0, 0, face, width, height, 1, channels, GL_UNSIGNED_BYTE, data)
-        : glCompressedTextureSubImage3D(id(), level, 0, 0, face, width, height, 1, format_, bytes, data);
+        ? glTextureSubImage3D(id(), level, 0, top, face, width, height, 1, channels, GL_UNSIGNED_BYTE, data)
+        : glCompressedTextureSubImage3D(id(), level, 0, top, face, width, height, 1, format_, bytes, data);
   } else {
-    channels != 0 ? glTextureSubImage2D(id(), level, 0, 0, width, height, channels, GL_UNSIGNED_BYTE, data)
-                  : glCompressedTextureSubImage2D(id(), level, 0, 0, width, height, format_, bytes, data);
+    channels != 0 ? glTextureSubImage2D(id(), level, 0, top, width, height, channels, GL_UNSIGNED_BYTE, data)
+                  : glCompressedTextureSubImage2D(id(), level, 0, top, width, height, format_, bytes, data);
   }
   check_errors("filling a texture");
 }
 
 void Texture::write(int level, ByteSpan bytes, int face) const {
-  write_from(level, bytes.data(), bytes.size(), face);
+  // In strips, because a driver may stop the other contexts that share the texture during each call.
+  constexpr int texels_per_strip = 1 << 17;
+  const int block_height = block_height_of(format_);
+  const auto [width, height] = level_extent(size_, level);
+  const std::size_t row_bytes = bytes.size() / ceil_div(height, block_height);
+  const int strip = round_up(ceil_div(texels_per_strip, width), block_height);
+  for (int top = 0; top < height; top += strip) {
+    const int count = std::min(strip, height - top);
+    write_from(level, {top, count}, &bytes[top / block_height * row_bytes],
+               ceil_div(count, block_height) * row_bytes, face);
+    std::this_thread::yield();
+  }
 }
 
 void Texture::write(int level, const Buffer& buffer, std::size_t offset, std::size_t size, int face) const {
   glMemoryBarrier(GL_PIXEL_BUFFER_BARRIER_BIT);
   glBindBuffer(GL_PIXEL_UNPACK_BUFFER, buffer.id());
-  write_from(level, std::bit_cast<const void*>(offset), size, face);
+  write_from(level, {0, level_extent(size_, level).height}, std::bit_cast<const void*>(offset), size, face);
   glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
 }
 

@@ -84,7 +84,11 @@ class Texture {
   void bind(int unit) const { glBindTextureUnit(unit, id()); }
 
  private:
-  void write_from(int level, const void* data, std::size_t size, int face) const;
+  struct Rows {
+    int first = 0;
+    int count = 0;
+  };
+  void write_from(int level, Rows rows, const void* data, std::size_t size, int face) const;
 
   Object object_;
   GLenum format_ = 0;

@@ -93,6 +93,15 @@ TEST_F(Sampling, WaveletLeavesItsFinestSubbandsOffTheGpu) {
   for (const int level : {0, 1, 2}) expect_agreement(texture, {Filtering::nearest, Wrap::repeat, level});
 }
 
+TEST_F(Sampling, ALargeTextureArrivesWholeFromItsStrips) {
+  const Image picture = mixed_picture({1001, 333});
+  for (const char* spec : {"rgba8", "bc7:quality=realtime", "astcenc:block=6x5,preset=fastest",
+                           "astcenc:block=12x10,preset=fastest"}) {
+    SCOPED_TRACE(spec);
+    expect_agreement(encode(picture, Spec(spec)), {Filtering::nearest});
+  }
+}
+
 class FormatSampling : public Sampling, public ::testing::WithParamInterface<const char*> {
  protected:
   Spec spec{GetParam()};

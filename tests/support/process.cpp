@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <fstream>
 #include <thread>
 
 #include "codecs/core/bytes.hpp"
@@ -29,6 +30,8 @@ Process::Process(const Words& words, const Words& environment) {
   all.insert(all.end(), words.begin(), words.end());
   std::vector<char*> pointers(all.size() + 1);
   std::transform(all.begin(), all.end(), pointers.begin(), [](std::string& word) { return word.data(); });
+  // A child starts with its parent's peak of memory, so that is reset.
+  std::ofstream("/proc/self/clear_refs") << 5;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, (files_ / "out").c_str(), O_WRONLY | O_CREAT,

@@ -1,0 +1,31 @@
+#include "app/viewer/upload_context.hpp"
+
+#include <GLFW/glfw3.h>
+
+#include <memory>
+
+#include "codecs/core/fail.hpp"
+#include "renderer/gl/context.hpp"
+
+namespace wavetex::app {
+
+UploadContext::UploadContext() {
+  // The other hints are still those that the window was made with.
+  glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
+  glfwWindowHintString(GLFW_X11_CLASS_NAME, "");
+  hidden_window_ = glfwCreateWindow(16, 16, "uploads", nullptr, glfwGetCurrentContext());
+  if (!hidden_window_) fail(ErrorKind::graphics, "no usable OpenGL: the driver refused a second context");
+}
+
+UploadContext::~UploadContext() { glfwDestroyWindow(hidden_window_); }
+
+void UploadContext::run(const std::function<void()>& work) {
+  const std::scoped_lock lock(mutex_);
+  const auto release = [](GLFWwindow*) { glfwMakeContextCurrent(nullptr); };
+  const std::unique_ptr<GLFWwindow, decltype(release)> current(hidden_window_);
+  glfwMakeContextCurrent(current.get());
+  gl::set_conventions();
+  work();
+}
+
+}  // namespace wavetex::app
