@@ -1,6 +1,7 @@
 #include "renderer/decoders/gst_decoder.hpp"
 
 #include "codecs/core/fail.hpp"
+#include "codecs/core/maths.hpp"
 #include "codecs/gst/stream.hpp"
 
 namespace wavetex {
@@ -8,6 +9,9 @@ namespace {
 
 /// The `Level` of shaders/decode/gst.glsl.
 using LevelRecord = std::array<std::int32_t, 16>;
+
+/// As shaders/decode/gst_tables.comp writes it.
+constexpr std::size_t table_words = gst::alphabet + gst::alphabet / 4;
 
 gl::Buffer storage_buffer(std::size_t bytes) {
   GLint64 most = 0;
@@ -37,12 +41,13 @@ GstBatch::GstBatch(gl::Device& device, std::span<const Texture> textures) : devi
       const auto in_file = [start = file.size()](std::size_t place) {
         return static_cast<std::int32_t>(start + place);
       };
+      scratch_words = round_up(scratch_words, std::size_t{4});  // Tables are read four words at a time.
       output.levels.push_back({8 * block_count, 8 * stream.grid.area()});
       records.push_back({stream.grid.width, stream.grid.height, stream.entry_count,
                          stream.target == gst::Target::pvrtc ? 1 : 0, in_file(0), in_file(stream.tables_at),
                          in_file(stream.lengths_at), in_file(stream.words_at), stream.lane_starts.back() - 1,
                          reserve(block_count, stream.grid.area()),
-                         reserve(scratch_words, std::size_t{gst::table_count} * gst::alphabet),
+                         reserve(scratch_words, gst::table_count * table_words),
                          reserve(scratch_words, stream.lane_count()),
                          reserve(scratch_words, stream.tile_count()),
                          reserve(scratch_words, stream.entry_count),
@@ -62,7 +67,7 @@ GstBatch::GstBatch(gl::Device& device, std::span<const Texture> textures) : devi
 
 void GstBatch::decode() {
   const gl::Texture file(GL_R16UI, file_, file_.size() / 2);
-  const gl::Texture totals(GL_R32UI, scratch_, scratch_.size() / 4);
+  const gl::Texture totals(GL_RGBA32UI, scratch_, scratch_.size() / 16);
   file.bind(0);
   totals.bind(1);
   levels_.bind_storage(0);

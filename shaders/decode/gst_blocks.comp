@@ -7,10 +7,20 @@ layout(local_size_x = 16) in;
 // By place, the mean's three planes and the spread's.
 shared ivec3 planes[2][256];
 
-int step_at(int plane, ivec2 place) {
+// The share of a plane's step that the subband at this place takes.
+int sixty_fourths_at(ivec2 place) {
   int stride = stride_at(place);
-  uint sixty_fourths = (place.x & place.y & stride) != 0 ? 0x15284559u : 0x0B16283Eu;
-  return max((int(byte_at(level.start + 4 + plane)) * int(stride == 16 ? 6u : (sixty_fourths >> (8 * findLSB(stride))) & 255u) + 32) >> 6, plane == 0 ? 4 : 8);
+  uint by_level = (place.x & place.y & stride) != 0 ? 0x15284559u : 0x0B16283Eu;
+  return int(stride == 16 ? 6u : (by_level >> (8 * findLSB(stride))) & 255u);
+}
+
+ivec3 steps_of(int part) {
+  int place = level.start + 4 + 3 * part;
+  return ivec3(byte_at(place), byte_at(place + 1), byte_at(place + 2));
+}
+
+ivec3 dequantised(uint fields, ivec3 steps, int sixty_fourths, ivec3 least_steps) {
+  return ((ivec3(fields) << ivec3(22, 12, 2)) >> 22) * max((steps * sixty_fourths + 32) >> 6, least_steps);
 }
 
 void synthesise_line(int start, int pitch, int count, int stride) {
@@ -70,9 +80,13 @@ void main() {
   ivec2 extent = min(level.grid - corner, 16);
   int line = int(gl_LocalInvocationID.x);
   int rows = line < extent.x ? extent.y : 0;
+  ivec3 mean_steps = steps_of(0);
+  ivec3 spread_steps = steps_of(1);
   for (int y = 0; y < rows; ++y) {
     uvec2 fields = blocks[block_index(corner + ivec2(line, y))];
-    for (int plane = 0; plane < 6; ++plane) planes[plane / 3][16 * y + line][plane % 3] = coefficient(fields, plane) * step_at(plane, ivec2(line, y));
+    int share = sixty_fourths_at(ivec2(line, y));
+    planes[0][16 * y + line] = dequantised(fields.x, mean_steps, share, ivec3(4, 8, 8));
+    planes[1][16 * y + line] = dequantised(fields.y, spread_steps, share, ivec3(8));
   }
   for (int pass = 0; pass < 8; ++pass) {
     barrier();

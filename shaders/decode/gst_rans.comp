@@ -18,12 +18,16 @@ void refill() {
   position += int(low);
 }
 
+// A search in two reads: first among the table's four quarters, then within one.
 uint read_symbol(int table) {
   uint slot = state & 1023u;
-  int first = level.cumulative + 16 * table;
-  int symbol = 0;
-  for (int stride = 8; stride > 0; stride >>= 1) symbol += mix(0, stride, (texelFetch(totals, first + symbol + stride).x & 0xFFFFu) <= slot);
-  uint entry = texelFetch(totals, first + symbol).x;
+  int first = (level.cumulative >> 2) + 5 * table;
+  ivec3 passed = ivec3(lessThanEqual(texelFetch(totals, first + 4).yzw, uvec3(slot)));
+  int quarter = passed.x + passed.y + passed.z;
+  uvec4 entries = texelFetch(totals, first + quarter);
+  bvec3 within = lessThanEqual(entries.yzw & 0xFFFFu, uvec3(slot));
+  int symbol = 4 * quarter + int(within.x) + int(within.y) + int(within.z);
+  uint entry = mix(mix(entries.x, entries.y, within.x), mix(entries.z, entries.w, within.z), within.y);
   state = (entry >> 16) * (state >> 10) + slot - (entry & 0xFFFFu);
   refill();
   return uint(symbol);

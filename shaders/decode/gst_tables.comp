@@ -1,4 +1,5 @@
-// Each invocation turns one frequency table into 17 running totals, of 16 bits each.
+// Each invocation turns one frequency table into 20 words: each symbol's running total and frequency,
+// and then every fourth total again.
 
 #include "decode/gst.glsl"
 
@@ -17,7 +18,8 @@ void main() {
   for (int i = 0; i < 16; ++i) {
     uint code = i < count ? byte_at(place + 1 + i) : count == 0 && i == 0 ? 255u : 0u;
     uint frequency = code == 255u ? remainder : frequency_of(code);
-    scratch[level.cumulative + 16 * table + i] = total | (frequency << 16);
+    scratch[level.cumulative + 20 * table + i] = total | (frequency << 16);
+    if (i % 4 == 0) scratch[level.cumulative + 20 * table + 16 + i / 4] = total;
     total += frequency;
   }
 }
