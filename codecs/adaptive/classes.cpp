@@ -9,53 +9,6 @@
 namespace wavetex::adaptive {
 namespace {
 
-constexpr float unusable = 1e30F;
-
-// Magnitudes fall into bins by the top bits of their floats: eight to an octave, from 1/16 up.
-constexpr int bin_shift = 20;
-constexpr int first_bin = (127 - 4) << (23 - bin_shift);
-constexpr int bin_count = 20 * 8;
-
-int bin_of(float value) {
-  return std::clamp((std::bit_cast<std::int32_t>(std::abs(value)) >> bin_shift) - first_bin, 0,
-                    bin_count - 1);
-}
-
-/// The history shifts a coefficient's choices to one of 16 offsets. A blind path meets them at
-/// random; the trellis gets part of the way from there to the best of them.
-float expected_error(float value, QuantiserCode code) {
-  const float share_left = width_of(code) == 1 ? 0.62F : 0.5F;
-  const int half = 8 << width_of(code);
-  const auto value_at = [&](int position) {
-    return scale_of(code) * expand(static_cast<float>(position) / static_cast<float>(half));
-  };
-  int centre = 0;
-  for (int stride = half / 2; stride > 0; stride /= 2)
-    centre += value_at(centre + stride) <= value ? stride : 0;
-  float mean = 0;
-  float least = unusable;
-  for (int below = centre - 15; below <= centre; ++below) {
-    const float error = std::min(square(value - value_at(below)),
-                                 below + 16 < half ? square(value - value_at(below + 16)) : unusable);
-    mean += error / 16;
-    least = std::min(least, error);
-  }
-  return least + share_left * (mean - least);
-}
-
-const std::vector<CodeErrors>& error_table() {
-  static const std::vector<CodeErrors> table = [] {
-    std::vector<CodeErrors> rows(bin_count);
-    for (int bin = 0; bin < bin_count; ++bin) {
-      const auto value = std::bit_cast<float>((first_bin + bin) << bin_shift | 1 << (bin_shift - 1));
-      rows[bin][0] = bin == 0 ? 0 : square(value);
-      for (QuantiserCode code = 4; code < code_count; ++code) rows[bin][code] = expected_error(value, code);
-    }
-    return rows;
-  }();
-  return table;
-}
-
 /// The best class of exactly `bits` per point, by dynamic programming over the channels.
 BlockClass best_class_of_size(const BlockErrors& errors, int bits) {
   struct Partial {
@@ -115,7 +68,7 @@ Choice best_without_mask(const BlockErrors& block) {
 Choice best_with_mask(const BlockErrors& block, Choice best) {
   const int points = block.masked.points;
   const int unmasked_size = best.size;
-  const CodeErrors* table = error_table().data();
+  const std::span<const CodeErrors> table = errors_by_bin();
   std::array<CodeErrors, max_channels> kept{};
   for (int count = 1; count <= points * 3 / 4 && unmasked_size > 0; ++count) {
     for (int c = 0; c < max_channels; ++c) {
@@ -162,47 +115,6 @@ std::vector<BlockClass> pick_classes(const Demand& demand, int size, int count) 
 }
 
 }  // namespace
-
-CodeErrors only_zero(float energy) {
-  CodeErrors errors;
-  errors.fill(unusable);
-  errors[0] = energy;
-  return errors;
-}
-
-CodeErrors expected_errors(std::span<const float> values, float energy) {
-  const CodeErrors* table = error_table().data();
-  CodeErrors errors{};
-  for (const float value : values) {
-    const CodeErrors& row = table[bin_of(value)];
-    for (int code = 4; code < code_count; ++code) errors[code] += row[code];
-  }
-  errors[0] = energy;
-  return errors;
-}
-
-float MaskedErrors::of(const BlockClass& codes, int size) const {
-  if (points == 0) return unusable;
-  const CodeErrors* table = error_table().data();
-  const int kept = masked_capacity(codes, size, points);
-  std::array<float, max_channels> errors{};
-  for (int i = 0; i < kept; ++i) {
-    for (int c = 0; c < max_channels; ++c) errors[c] += table[bins[c][i]][codes[c]];
-  }
-  return rest[kept] + errors[0] + errors[1] + errors[2] + errors[3];
-}
-
-MaskedErrors masked_errors(const RankedPoints& ranked, int points) {
-  MaskedErrors errors{points};
-  float rest = 0;
-  for (int i = points - 1; i >= 0; errors.rest[i--] = rest) {
-    for (int c = 0; c < max_channels; ++c) {
-      errors.bins[c][i] = to_byte(bin_of(ranked.values[c][ranked.order[i]]));
-      rest += square(ranked.values[c][ranked.order[i]]);
-    }
-  }
-  return errors;
-}
 
 std::vector<BlockClass> train_classes(std::span<const BlockErrors> blocks, int tag_shift) {
   std::array<Demand, max_point_bits + 1> demands;

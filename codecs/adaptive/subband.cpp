@@ -14,7 +14,6 @@ namespace {
 
 /// Real details have longer tails than a Gaussian's, which makes their bits worth this much more.
 constexpr float tail_gain = 1.4F;
-constexpr std::size_t most_points = 256;
 
 /// Calls `body(point, how many came before it)` for each point that a mask names.
 template <class Body>
@@ -103,7 +102,7 @@ bool Subband::find_errors(const Quantisation& settings, int block_x, int block_y
   };
   if (is_faint(0) && is_faint(1) && is_faint(2) && is_faint(3)) return false;
   errors.price = price / square(settings.step);
-  std::array<float, most_points> values;
+  std::array<float, most_block_points> values;
   for (int c = 0; c < max_channels; ++c) {
     const float energy = details_.planes[c] ? energies_[c].at(block_x, block_y) / square(settings.step) : 0;
     if (is_faint(c) && (!details_.planes[c] || energy < 0.3F * errors.price)) {

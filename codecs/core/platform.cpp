@@ -13,6 +13,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 #endif
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "codecs/core/bulk_memory.hpp"
 #include "wavetex/error.hpp"
@@ -49,6 +52,14 @@ std::optional<std::string> environment(const char* name) {
   const char* value = std::getenv(name);
   if (value == nullptr || *value == '\0') return std::nullopt;
   return value;
+}
+
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  // The highest values that glibc would reach by itself.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
 }
 
 InterruptShield::InterruptShield() {

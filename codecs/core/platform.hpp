@@ -23,6 +23,9 @@ void lower_thread_priority();
 /// file-size limit fails the write where it would end the process.
 void finish_writes_on_interrupt();
 
+/// For a program's main: keeps some freed memory for the next image, in place of returning it at once.
+void keep_freed_memory();
+
 /// Held while a temporary file exists. Its construction throws Error{cancelled} after an interrupt.
 class InterruptShield {
  public:
