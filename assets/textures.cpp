@@ -6,6 +6,8 @@
 
 #include "assets/canvas.hpp"
 #include "assets/noise.hpp"
+#include "codecs/core/grid.hpp"
+#include "codecs/core/job.hpp"
 
 namespace wavetex::assets {
 namespace {
@@ -38,17 +40,34 @@ Stone stone_at(vec2 uv, int seed) {
               (0.12F + 0.3F * face) * fractal_noise(uv, 16, 5, seed + 30)};
 }
 
-/// The fall of the surface per texel of a 512 texture, rightward and downward.
-vec2 slope_at(vec2 uv, float height, int seed) {
-  constexpr float step = 1.0F / 512;
-  return height - vec2(stone_at(uv + vec2(step, 0), seed).height, stone_at(uv + vec2(0, step), seed).height);
-}
+/// The stones under every texel. They are found once, since a slope needs three of them.
+class Wall {
+ public:
+  Wall(Extent size, int seed) : stones_(size), size_(size.width, size.height) {
+    parallel_for(size.height, [&](int y) {
+      for (int x = 0; x < size.width; ++x) stones_.at(x, y) = stone_at((vec2(x, y) + 0.5F) / size_, seed);
+    });
+  }
+
+  [[nodiscard]] const Stone& at(vec2 uv, glm::ivec2 offset = {}) const {
+    const glm::ivec2 texel = glm::ivec2(uv * size_) + offset;
+    return stones_.at(texel.x % stones_.width(), texel.y % stones_.height());
+  }
+  /// The fall of the surface per texel of a 512 texture, rightward and downward.
+  [[nodiscard]] vec2 slope_at(vec2 uv) const {
+    return (at(uv).height - vec2(at(uv, {1, 0}).height, at(uv, {0, 1}).height)) * size_ / 512.0F;
+  }
+
+ private:
+  Grid<Stone> stones_;
+  vec2 size_;
+};
 
 }  // namespace
 
 Image masonry(Extent size, int seed) {
-  return paint(size, [seed](vec2 uv) {
-    const Stone stone = stone_at(uv, seed);
+  return paint(size, [seed, wall = Wall(size, seed)](vec2 uv) {
+    const Stone stone = wall.at(uv);
     vec3 colour =
         glm::mix(vec3(0.56F, 0.27F, 0.19F), vec3(0.78F, 0.58F, 0.42F), stone.identity * stone.identity);
     colour = glm::mix(colour, vec3(0.42F, 0.38F, 0.38F),
@@ -57,15 +76,15 @@ Image masonry(Extent size, int seed) {
     const float moss =
         glm::smoothstep(0.1F, 0.55F, fractal_noise(uv, 4, 6, seed + 40) + 0.2F * (1 - stone.face));
     colour = glm::mix(colour, vec3(0.3F, 0.37F, 0.17F), 0.65F * moss);
-    const vec2 slope = slope_at(uv, stone.height, seed);
+    const vec2 slope = wall.slope_at(uv);
     return to_rgba(colour * (0.8F + 0.3F * stone.height - 1.1F * (slope.x + slope.y) +
                              0.1F * fractal_noise(uv, 128, 2, seed + 50)));
   });
 }
 
 Image masonry_normals(Extent size) {
-  return paint(size, [](vec2 uv) {
-    const vec2 slope = 5.0F * slope_at(uv, stone_at(uv, 0).height, 0);
+  return paint(size, [wall = Wall(size, 0)](vec2 uv) {
+    const vec2 slope = 5.0F * wall.slope_at(uv);
     return to_rgba(0.5F + 0.5F * glm::normalize(vec3(slope.x, -slope.y, 1)));
   });
 }

@@ -58,12 +58,11 @@ void frames_while_encoding(const testing::Scratch& scratch) {
 }
 
 void rest_and_growth() {
-  const Stopwatch watch;
   ViewerSession session({});
   testing::eventually([&] {
     return !session.frames().empty() && session.frames().back().title.find("adaptive") != std::string::npos;
   });
-  print_row("Start to first picture, with the X server's start", fmt::format("{:.2f} s", watch.seconds()));
+  print_row("Start to first picture", fmt::format("{:.2f} s", session.seconds_since_start()));
   session.send({"mousemove", "300", "300", "key", "space"});
   std::this_thread::sleep_for(std::chrono::seconds(6));
   const int id = session.viewer().id();

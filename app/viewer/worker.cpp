@@ -67,6 +67,7 @@ bool Worker::poll(State& state) {
   if (deliveries_.empty()) return withdrawn;
   const auto apply = std::move(deliveries_.front());
   deliveries_.pop_front();
+  if (!deliveries_.empty()) glfwPostEmptyEvent();  // Or the loop would sleep before it takes the next.
   lock.unlock();
   try {
     apply(state);

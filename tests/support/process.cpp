@@ -83,6 +83,7 @@ ViewerSession::ViewerSession(const Words& arguments, const std::string& settings
   if (!settings.empty()) home_.write("wavetex/settings.json", settings);
   Words words{(build_folder() / "wavetex").string(), "view", "--size", "1280x720"};
   words.insert(words.end(), arguments.begin(), arguments.end());
+  since_start_.lap();
   viewer_ = std::make_unique<Process>(words, Words{display_, "XDG_CONFIG_HOME=" + home_.path().string(),
                                                    "WAVETEX_FRAME_LOG=" + home_ / "frames"});
 }

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "codecs/core/stopwatch.hpp"
 #include "tests/support/data.hpp"
 
 // Running programs, for the tests and benchmarks that use wavetex from outside. POSIX only.
@@ -69,12 +70,14 @@ class ViewerSession {
 
   [[nodiscard]] const Scratch& home() const { return home_; }
   [[nodiscard]] Process& viewer() { return *viewer_; }
+  [[nodiscard]] double seconds_since_start() const { return since_start_.seconds(); }
 
  private:
   Scratch home_;
   Process server_;
   std::string display_;
   std::unique_ptr<Process> viewer_;
+  Stopwatch since_start_;
 };
 
 }  // namespace wavetex::testing
