@@ -37,7 +37,7 @@ void place_low_pass_texture(const Layout& layout, Group group, Records& records)
                                static_cast<GLenum>(bands.size() == 1 ? GL_R8 : GL_RG8),
                                size,
                                {std::move(texels)},
-                               Filtering::bilinear,
+                               Filtering::nearest,
                                Wrap::repeat});
 }
 

@@ -69,14 +69,8 @@ class Synthesis {
         add_band(level, orientation, next[0][orientation % 2], next[1][orientation / 2]);
       weights = {next[0][0], next[1][0]};
     }
-    // Bior(2,2) upsamples its low-pass band bilinearly, so the texture unit can do all of that part.
-    const bool hardware = blended && low_place(channel).home == BandPlace::Home::texture &&
-                          (transform_.filter == Filter::bior22 || target_ == transform_.levels);
-    if (hardware) {
-      terms.push_back(filtered_low_pass(channel));
-    } else {
-      add_band(transform_.levels, 0, weights[0], weights[1]);
-    }
+    // The texture unit could filter this band, but it may round to 8 bits, which the band's scale magnifies.
+    add_band(transform_.levels, 0, weights[0], weights[1]);
     return with_centre(channel, sum(blended ? "float" : "vec4", terms), blended ? "float" : "vec4");
   }
 
@@ -136,30 +130,13 @@ class Synthesis {
                                        even.empty() ? "0.0" : even));
   }
 
-  static Expression literal(float value) { return fmt::format("{:#.9g}", value); }
-
   [[nodiscard]] const Quantiser& low_quantiser(Channel channel) const {
     return layout_.band(channel, transform_.levels, 0).quantiser;
-  }
-
-  [[nodiscard]] const BandPlace& low_place(Channel channel) const {
-    return records_.places[layout_.index_of(channel, transform_.levels, 0)];
   }
 
   Expression with_centre(Channel channel, const Expression& value, std::string_view type) {
     return fmt::format("{}({}){}{}", type, literal(low_quantiser(channel).centre), value.empty() ? "" : " + ",
                        value);
-  }
-
-  Expression filtered_low_pass(Channel channel) {
-    const Extent size = layout_.band(channel, transform_.levels, 0).size;
-    const Expression texel =
-        define("vec4",
-               fmt::format("textureLod(TEX_{}_low, (position / {}.0 + 0.5) / vec2({}, {}), 0.0)",
-                           name_of(group_), 1 << (transform_.levels - target_), size.width, size.height),
-               1);
-    return fmt::format("{} * TEX_from_byte({}).{}", literal(low_quantiser(channel).scale), texel,
-                       "xy"[low_place(channel).offset]);
   }
 
   Window gathered(const Band& band, const BandPlace& place) {
