@@ -40,6 +40,7 @@ Encoder bc1_peer(void (*compress)(const std::uint8_t* texels, std::uint8_t* bloc
 
 struct Score {
   double psnr = 0;
+  double ssim = 0;
   double bpp = 0;
   double megatexels_per_second = 0;
   std::vector<double> each;
@@ -55,7 +56,9 @@ std::vector<Score> race(const Images& images, const std::vector<Encoder>& encode
     for (std::size_t i = 0; i < rivals.size(); ++i) rivals[i] = [&, i] { textures[i] = encoders[i](image); };
     const std::vector<double> best = best_seconds(rivals, runs);
     for (std::size_t i = 0; i < rivals.size(); ++i) {
-      scores[i].psnr += scores[i].each.emplace_back(psnr(image, decode(textures[i]))) / count;
+      const Image decoded = decode(textures[i]);
+      scores[i].psnr += scores[i].each.emplace_back(psnr(image, decoded)) / count;
+      scores[i].ssim += ssim(image, decoded) / count;
       scores[i].bpp += bits_per_texel(textures[i].levels[0].size(), image.size()) / count;
       scores[i].megatexels_per_second =
           count * static_cast<double>(image.size().area()) / 1e6 / (seconds[i] += best[i]);
@@ -100,10 +103,11 @@ void wavelet_formats() {
       for (std::size_t i = 0; i < images.size(); ++i)
         worst = std::min(worst, scores[0].each[i] - scores[1].each[i]);
       print_row(fmt::format("`adaptive:bpp={}` on {}", rate.first, materials ? "six game textures" : "Kodak"),
-                fmt::format("{:+.2f} dB (worst {:+.2f}) at {:.1f}x", scores[0].psnr - scores[1].psnr, worst,
+                fmt::format("{:+.2f} dB (worst {:+.2f}), SSIM {:.3f}, at {:.1f}x",
+                            scores[0].psnr - scores[1].psnr, worst, scores[0].ssim,
                             scores[0].megatexels_per_second / scores[1].megatexels_per_second),
-                fmt::format("astcenc medium {}: {:.2f} dB at {:.2f} Mtexel/s", rate.second, scores[1].psnr,
-                            scores[1].megatexels_per_second));
+                fmt::format("astcenc medium {}: {:.2f} dB, {:.3f}, at {:.2f} Mtexel/s", rate.second,
+                            scores[1].psnr, scores[1].ssim, scores[1].megatexels_per_second));
     }
   }
 }

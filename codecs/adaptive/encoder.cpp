@@ -26,8 +26,7 @@ Encoder::Encoder(ImageView image, bool alpha, Wrap wrap, std::vector<GridPolicy>
   if (alpha) basis_[3] = {0, 0, 0, 1};
   parallel_for(max_channels, [&](int c) {
     if (basis_[c] != ChannelMix{})
-      fits_[c].emplace(plane_with_margins(image, basis_[c], layout_.period, wrap), image.size(),
-                       static_cast<int>(policies_.size()));
+      fits_[c].emplace(image, basis_[c], layout_.period, wrap, static_cast<int>(policies_.size()));
   });
   // The classes of a small image would take more bits than they save.
   const std::size_t bytes = budget.value_or(image.size().area() / 2);

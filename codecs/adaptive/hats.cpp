@@ -56,18 +56,26 @@ const float* upsampled_row(const Plane& coarse, int y, WrappedRow& scratch) {
   return scratch.fill([=](std::ptrdiff_t x) { return (above[x] + below[x]) * 0.5F; });
 }
 
-/// The inner products of the next coarser grid's hats with `target` less `details`.
-Plane coarser_target(const Plane& target, const Plane& details, int grid) {
-  const float centre = hat_norm(grid);
-  const float side = hat_overlap(grid);
-  // Down the columns, the hats' overlap and then their refinement are one filter of five taps.
-  const float near = centre / 2 + side;
+/// From the inner products of a grid's hats with a signal, those of the next coarser grid's.
+Plane coarser_target(const Plane& target) {
   Plane coarse(level_extent(target.size(), 1));
   for_rows(coarse.height(), target.width(), [&](int y, WrappedRow& scratch) {
     float* out = coarse.row(y);
     const float* wanted = blend_rows(target, 2 * y, 1, 0.5F, scratch);
     for (std::ptrdiff_t x = 0; x < coarse.width(); ++x)
       out[x] = wanted[2 * x] + 0.5F * (wanted[2 * x - 1] + wanted[2 * x + 1]);
+  });
+  return coarse;
+}
+
+/// Takes a grid's details out of the next coarser grid's target.
+void remove_details(const Plane& details, int grid, Plane& coarse) {
+  const float centre = hat_norm(grid);
+  const float side = hat_overlap(grid);
+  // Down the columns, the hats' overlap and then their refinement are one filter of five taps.
+  const float near = centre / 2 + side;
+  for_rows(coarse.height(), details.width(), [&](int y, WrappedRow& scratch) {
+    float* out = coarse.row(y);
     const auto row = [&](int offset) { return details.row(modulo(2 * y + offset, details.height())); };
     const float* had =
         grid == 0 ? blend_rows(details, 2 * y, 1, 0.5F, scratch)
@@ -82,7 +90,29 @@ Plane coarser_target(const Plane& target, const Plane& details, int grid) {
                 side / 2 * (had[2 * x - 2] + had[2 * x + 2]);
     }
   });
+}
+
+Plane even_points(const Plane& fine) {
+  Plane coarse(level_extent(fine.size(), 1));
+  for (int y = 0; y < coarse.height(); ++y) {
+    for (int x = 0; x < coarse.width(); ++x) coarse.at(x, y) = fine.at(2 * x, 2 * y);
+  }
   return coarse;
+}
+
+/// Takes `upsample(coarse)` from the points of `fine` that lie outside `spared`.
+void subtract_upsampled(const Plane& coarse, Plane& fine, Extent spared = {0, 0}) {
+  for_rows(fine.size() == spared ? 0 : fine.height(), coarse.width(), [&](int y, WrappedRow& scratch) {
+    const float* row = upsampled_row(coarse, y, scratch);
+    float* out = fine.row(y);
+    for (std::ptrdiff_t x = y < spared.height ? spared.width : 0; x < fine.width(); ++x)
+      out[x] -= (row[x / 2] + row[(x + 1) / 2]) * 0.5F;
+  });
+}
+
+void clear_margin(Plane& plane, Extent size) {
+  for (int y = 0; y < plane.height(); ++y)
+    std::fill(plane.row(y) + (y < size.height ? size.width : 0), plane.row(y) + plane.width(), 0.0F);
 }
 
 }  // namespace
@@ -100,21 +130,20 @@ Plane upsample(const Plane& coarse) {
   return fine;
 }
 
-HatFit::HatFit(Plane image, Extent size, int grids) : size_(size), targets_(grids + 1) {
-  targets_[0] = std::move(image);
-  Plane samples;
+HatFit::HatFit(ImageView image, const ChannelMix& mix, Extent period, Wrap wrap, int grids)
+    : image_(image), mix_(mix), targets_(grids + 1) {
+  details_.push_back(plane_with_margins(image, mix, period, wrap));
+  if (grids == 0) targets_[0] = details_[0];
   for (int grid = 0; grid < grids; ++grid) {
-    const Plane& fine = grid == 0 ? targets_[0] : samples;
-    Plane coarse(level_extent(fine.size(), 1));
-    for (int y = 0; y < coarse.height(); ++y) {
-      for (int x = 0; x < coarse.width(); ++x) coarse.at(x, y) = fine.at(2 * x, 2 * y);
+    details_.push_back(even_points(details_[grid]));
+    if (grid == 0) {
+      clear_margin(details_[0], image.size());
+      image_target_ = coarser_target(details_[0]);
+      sum_ = details_[1];
     }
-    const std::span<float> details = details_.emplace_back(upsample(coarse)).values();
-    std::transform(fine.values().begin(), fine.values().end(), details.begin(), details.begin(),
-                   std::minus<>());
-    samples = std::move(coarse);
+    subtract_upsampled(details_[grid + 1], details_[grid]);
   }
-  details_.push_back(grids == 0 ? targets_[0] : samples);
+  if (grids > 0) clear_margin(details_[0], image.size());
 }
 
 template <class Round>
@@ -139,8 +168,15 @@ void HatFit::relax_base(Round round) {
 }
 
 void HatFit::begin_round() {
-  for (int grid = 0; grid + 1 < std::ssize(details_); ++grid)
-    targets_[grid + 1] = coarser_target(targets_[grid], details_[grid], grid);
+  if (details_.size() > 1) {
+    // The margin should cost nothing. The image is 0 there, so for a moment it gets details that cancel the
+    // coarser grids.
+    subtract_upsampled(sum_, details_[0], image_.size());
+    remove_details(details_[0], 0, targets_[1] = image_target_);
+    clear_margin(details_[0], image_.size());
+  }
+  for (int grid = 1; grid + 1 < std::ssize(details_); ++grid)
+    remove_details(details_[grid], grid, targets_[grid + 1] = coarser_target(targets_[grid]));
   for (int sweep = 0; sweep < 2; ++sweep) relax_base([](float value) { return value; });
 }
 
@@ -152,22 +188,16 @@ void HatFit::round_base(float lowest, float step, int count) {
 }
 
 void HatFit::project_finest(int subband) {
-  Plane& image = targets_[0];
   const std::ptrdiff_t odd_x = subband == 1 ? 0 : 1;
-  for_rows(sum_.height(), sum_.width(), [&](int y, WrappedRow& scratch) {
+  const std::ptrdiff_t inside = (image_.width() + 1 - odd_x) / 2;
+  for_rows(sum_.height(), sum_.width(), [&, mix = mix_](int y, WrappedRow& scratch) {
     const int row = 2 * y + (subband > 0 ? 1 : 0);
+    if (row >= image_.height()) return;
     const float* coarse = upsampled_row(sum_, row, scratch);
-    float* wanted = point_row(image, subband, y);
+    const Rgba* texels = image_.row(row) + odd_x;
     float* details = point_row(details_[0], subband, y);
-    // The margin is made to be whatever costs nothing.
-    const std::ptrdiff_t inside = row < size_.height ? (size_.width + 1 - odd_x) / 2 : 0;
-    for (std::ptrdiff_t x = inside; x < sum_.width(); ++x)
-      wanted[2 * x] = (coarse[x] + coarse[x + odd_x]) * 0.5F;
-    for (std::ptrdiff_t x = row < size_.height ? (size_.width + 1) / 2 : 0; subband == 0 && x < sum_.width();
-         ++x)
-      wanted[2 * x - 1] = coarse[x];
-    for (std::ptrdiff_t x = 0; x < sum_.width(); ++x)
-      details[2 * x] = wanted[2 * x] - (coarse[x] + coarse[x + odd_x]) * 0.5F;
+    for (std::ptrdiff_t x = 0; x < inside; ++x)
+      details[2 * x] = mixed(texels[2 * x], mix) - (coarse[x] + coarse[x + odd_x]) * 0.5F;
   });
 }
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "codecs/core/grid.hpp"
+#include "codecs/image/margins.hpp"
 
 // The hat basis. Grid g has a point every 2^g texels and wraps around. Its points with an odd x,
 // an odd y, or both, are its subbands 0, 1 and 2; the rest are the points of grid g + 1.
@@ -24,8 +24,9 @@ template <class AnyPlane>
 /// hats with the image less the finer details.
 class HatFit {
  public:
-  /// Starts from the exact transform. Texels outside `size` are margin, whose error does not count.
-  HatFit(Plane image, Extent size, int grids);
+  /// Starts from the exact transform of one mix of `image`, which must outlive it. The rest of `period` is
+  /// margin, whose error does not count.
+  HatFit(ImageView image, const ChannelMix& mix, Extent period, Wrap wrap, int grids);
 
   /// Starts a round: updates the targets, and moves the base toward its best values.
   /// Round the base, then go through the grids from coarse to fine and the subbands in order.
@@ -45,7 +46,11 @@ class HatFit {
   void relax_base(Round round);
   void project_finest(int subband);
 
-  Extent size_;
+  ImageView image_;
+  ChannelMix mix_;
+  /// Grid 1's target before the details are taken out of it.
+  Plane image_target_;
+  /// Grid 0's would be the image, and is made only if that grid is the base.
   std::vector<Plane> targets_;
   /// Ends with the base.
   std::vector<Plane> details_;
