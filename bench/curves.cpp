@@ -30,6 +30,8 @@ std::string panel(const std::string& title, const std::vector<Image>& images,
   for (int psnr = 20; psnr <= 55; psnr += 5)
     svg += fmt::format(R"(<path d="M40 {0}H280" stroke="#ddd"/><text x="26" y="{0}" dy="4">{1}</text>)",
                        y(psnr), psnr);
+  // Cuts off what rises past the top line.
+  svg += R"(<svg y="30" width="300" height="260" viewBox="0 30 300 260">)";
   for (const Curve& curve : curves) {
     std::string points;
     for (const std::string& spec : curve.specs) {
@@ -47,7 +49,7 @@ std::string panel(const std::string& title, const std::vector<Image>& images,
     svg += fmt::format("<polyline points=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"2\"/>\n", points,
                        curve.colour);
   }
-  return svg;
+  return svg + "</svg>";
 }
 
 }  // namespace

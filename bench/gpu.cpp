@@ -1,5 +1,6 @@
 // Fill rates, the GPU's encoders, and load times.
 
+#include "assets/textures.hpp"
 #include "bench/bench.hpp"
 #include "codecs/core/stopwatch.hpp"
 #include "codecs/image/metrics.hpp"
@@ -22,10 +23,10 @@ void fill_rate(gl::Device& device, const std::string& spec, Filtering filtering,
     const auto rates = meter.compare(std::array{sampler(spec), sampler("bc1:quality=realtime")}, 7);
     shares.push_back(100 * rates[0].value_or(0) / rates[1].value_or(1));
   }
+  const std::string range =
+      fmt::format(" ({:.0f} to {:.0f})", std::ranges::min(shares), std::ranges::max(shares));
   print_row(fmt::format("Fill rate of `{}`, {}{}", spec, filtering_names[static_cast<int>(filtering)], set),
-            fmt::format("{:.0f}% ({:.0f} to {:.0f})", median(shares), std::ranges::min(shares),
-                        std::ranges::max(shares)),
-            "of BC1's");
+            fmt::format("{:.0f}%", median(shares)) + (shares.size() > 1 ? range : ""), "of BC1's");
 }
 
 void fill_rates(gl::Device& device) {
@@ -34,6 +35,8 @@ void fill_rates(gl::Device& device) {
     fill_rate(device, spec, Filtering::bilinear, photographs);
   fill_rate(device, "adaptive:bpp=2", Filtering::bilinear, testing::game_textures(),
             ", on six game textures");
+  for (const char* spec : {"adaptive:bpp=2", "adaptive:bpp=2,edges=off"})
+    fill_rate(device, spec, Filtering::bilinear, {assets::signs()}, ", on `signs`");
   fill_rate(device, "lossless", Filtering::nearest, photographs);
 }
 

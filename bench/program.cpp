@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "bench/bench.hpp"
-#include "codecs/core/stopwatch.hpp"
+#include "codecs/core/bytes.hpp"
 #include "codecs/core/text.hpp"
 #include "tests/support/process.hpp"
 
@@ -15,9 +15,11 @@ using testing::ViewerSession;
 
 /// Uncompressed, so that reading it takes little of the time.
 std::string write_large(const testing::Scratch& scratch, int side) {
-  std::string path = scratch / fmt::format("{}.dds", side);
-  save_texture(path, encode(testing::tiled_to(testing::kodak(100)[0], {side, side}), Spec()));
-  return path;
+  const Image image = testing::tiled_to(testing::kodak(100)[0], {side, side});
+  return scratch.write(
+      fmt::format("{}.pam", side),
+      fmt::format("P7\nWIDTH {0}\nHEIGHT {0}\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n{1}", side,
+                  text_of(bytes_of(image.texels()))));
 }
 
 /// A field of /proc/PID/stat, counted from 1.
@@ -41,12 +43,12 @@ void frames_while_encoding(const testing::Scratch& scratch) {
   // These two have the shortest ordinary frames, and need no new shader for a new file.
   const std::string small = write_large(scratch, 256);
   ViewerSession session({small, write_large(scratch, 4096), small, "-f", "bc3", "-f", "bc1"});
-  (void)session.settles_on("256.dds");
+  (void)session.settles_on("256.pam");
   const std::size_t settled = session.frames().size();
   testing::eventually([&] { return session.frames().size() > settled + 40; });
   const std::size_t start = session.frames().size();
   session.send({"mousemove", "300", "300", "key", "Right"});
-  (void)session.settles_on("4096.dds");
+  (void)session.settles_on("4096.pam");
   std::vector<double> seconds;
   for (const ViewerSession::Frame& frame : session.frames()) seconds.push_back(frame.seconds);
   const double ordinary = median({&seconds[start - 25], &seconds[start]});

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "codecs/core/bulk_memory.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/simd/lanes.hpp"
 
@@ -26,7 +27,7 @@ void for_block_rows(ImageView image, const Job& job, const std::function<void(in
 Bytes encode_blocks(ImageView image, int block_bytes, const Job& job, const RunEncoder& encode_run) {
   const Extent grid = block_grid(image.size());
   const std::size_t row_bytes = std::size_t{1} * grid.width * block_bytes;
-  Bytes blocks(row_bytes * grid.height);
+  Bytes blocks = bulk_vector<std::uint8_t>(row_bytes * grid.height);
   for_block_rows(image, job, [&](int y, const BlockRun& run) {
     if (run.count == grid.width) return encode_run(run, &blocks[row_bytes * y]);
     Bytes encoded(std::size_t{1} * run.count * block_bytes);

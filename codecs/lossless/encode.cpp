@@ -1,5 +1,6 @@
 #include <unordered_map>
 
+#include "codecs/core/bulk_memory.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/image/content.hpp"
 #include "codecs/lossless/tiles.hpp"
@@ -106,7 +107,7 @@ Bytes encode_level(ImageView image, const LevelRequest& request) {
   header.leaf_bytes = static_cast<std::uint16_t>(leaves.bytes);
   header.first_key = leaves.first_keys.empty() ? UINT32_MAX : leaves.first_keys[0];
   const Bytes index = build_index(leaves.first_keys);
-  Bytes bytes(sizeof header + index.size() + leaves.counts.size() * leaves.bytes);
+  Bytes bytes = bulk_vector<std::uint8_t>(sizeof header + index.size() + leaves.counts.size() * leaves.bytes);
   store(bytes.data(), header);
   std::ranges::copy(index, bytes.begin() + sizeof header);
   parallel_for(static_cast<int>(leaves.counts.size()), [&](std::size_t i) {
