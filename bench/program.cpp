@@ -92,14 +92,14 @@ void scaling() {
   const testing::Scratch scratch;
   const std::array files{write_large(scratch, 2048), write_large(scratch, 4096), write_large(scratch, 8192)};
   for (const std::string spec : {"wavelet", "adaptive", "bc1", "bc7", "astc", "pvrtc", "gst", "lossless"}) {
-    std::array<double, 3> seconds{};
+    std::array<double, 3> seconds{1e30, 1e30, 1e30};
     std::array<double, 3> megabytes{};
-    for (std::size_t i = 0; i < files.size(); ++i) {
+    for (const std::size_t i : {1, 0, 2, 0, 2, 0, 2}) {
       if (i == 1 && spec != "wavelet" && spec != "adaptive") continue;
       const testing::Finished result =
           testing::wavetex_run({"encode", files[i], "-f", spec, "-o", scratch / "out.wtx", "--json"});
       const std::string key = "\"encode_seconds\":";
-      seconds[i] = std::stod(result.out.substr(result.out.find(key) + key.size()));
+      seconds[i] = std::min(seconds[i], std::stod(result.out.substr(result.out.find(key) + key.size())));
       megabytes[i] = result.peak_megabytes;
     }
     print_row(
@@ -113,7 +113,7 @@ void scaling() {
                             "-o", scratch / "batch", "--threads", threads});
     };
   };
-  const auto seconds = best_seconds({batch("1"), batch("2")}, 2);
+  const auto seconds = best_seconds({batch("1"), batch("2")}, 5);
   print_row("A batch on two cores", fmt::format("{:.2f}x", seconds[0] / seconds[1]), "one core");
 }
 

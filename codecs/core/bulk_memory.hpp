@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace wavetex {
@@ -23,5 +25,20 @@ template <class T>
   values.resize(count, fill);
   return values;
 }
+
+/// Bytes that start with no value, so that only those which are used cost time.
+class BulkScratch {
+ public:
+  explicit BulkScratch(std::size_t bytes) : memory_(::operator new(bytes)) {
+    prefer_large_pages(data(), bytes);
+  }
+  [[nodiscard]] std::uint8_t* data() const { return static_cast<std::uint8_t*>(memory_.get()); }
+
+ private:
+  struct Release {
+    void operator()(void* memory) const { ::operator delete(memory); }
+  };
+  std::unique_ptr<void, Release> memory_;
+};
 
 }  // namespace wavetex

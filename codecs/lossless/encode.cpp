@@ -12,6 +12,7 @@ namespace {
 Prediction choose_prediction(ImageView image, Header header) {
   const Extent grid = block_grid(image.size());
   std::array<std::size_t, 3> bytes{};
+  Bytes room(room_for_tiles(grid.width, header));
   for (int y = std::min(grid.height / 2, 8); y < grid.height; y += std::max(16, grid.height / 16)) {
     const int rows = std::min(4, image.height() - 4 * y);
     const ImageView strip(
@@ -20,7 +21,7 @@ Prediction choose_prediction(ImageView image, Header header) {
     for_block_rows(strip, {}, [&](int, const BlockRun& run) {
       for (std::size_t i = 0; i < bytes.size(); ++i) {
         header.prediction = static_cast<Prediction>(i);
-        bytes[i] += pack_tiles(run, grid.width, header).bytes.size();
+        bytes[i] += pack_tiles(run, grid.width, header, room.data()).starts.back();
       }
     });
   }
@@ -97,9 +98,12 @@ Bytes encode_level(ImageView image, const LevelRequest& request) {
   const Extent grid = block_grid(image.size());
   Header header{.has_alpha = request.alpha};
   header.prediction = choose_prediction(image, header);
+  const std::size_t row_room = room_for_tiles(grid.width, header);
+  const BulkScratch room(row_room * grid.height);
   std::vector<TileRow> rows(grid.height);
-  for_block_rows(image, request.job,
-                 [&](int y, const BlockRun& run) { rows[y] = pack_tiles(run, grid.width, header); });
+  for_block_rows(image, request.job, [&](int y, const BlockRun& run) {
+    rows[y] = pack_tiles(run, grid.width, header, room.data() + row_room * y);
+  });
   const Bytes sizes = sizes_by_key(image, rows, header);
   const Leaves leaves = best_leaves(sizes);
 

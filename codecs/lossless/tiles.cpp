@@ -121,12 +121,10 @@ namespace wavetex::lossless {
 
 HWY_EXPORT(pack_row);
 
-TileRow pack_tiles(const BlockRun& run, int count, const Header& header) {
-  TileRow row{Bytes(std::size_t{unit_bytes} * header.raw_units() * count + 8)};
+TileRow pack_tiles(const BlockRun& run, int count, const Header& header, std::uint8_t* room) {
+  TileRow row{room};
   row.starts.reserve(count + 1);
   HWY_DYNAMIC_DISPATCH(pack_row)(run, count, header, row);
-  row.bytes.resize(row.starts.back());
-  row.bytes.shrink_to_fit();
   return row;
 }
 

@@ -7,14 +7,20 @@ namespace wavetex::lossless {
 
 /// A row of packed tiles.
 struct TileRow {
-  Bytes bytes;
+  std::uint8_t* bytes = nullptr;
   /// Where each tile starts, and where the last ends.
   std::vector<std::uint32_t> starts{0};
 
   [[nodiscard]] ByteSpan tile(std::size_t x) const { return {&bytes[starts[x]], starts[x + 1] - starts[x]}; }
 };
 
-/// Packs the first `count` tiles of the run against each one's smallest values.
-[[nodiscard]] TileRow pack_tiles(const BlockRun& run, int count, const Header& header);
+/// The room that packing `count` tiles may write to.
+[[nodiscard]] inline std::size_t room_for_tiles(int count, const Header& header) {
+  return std::size_t{unit_bytes} * header.raw_units() * count + 8;
+}
+
+/// Packs the first `count` tiles of the run against each one's smallest values. The result points into
+/// `room`.
+[[nodiscard]] TileRow pack_tiles(const BlockRun& run, int count, const Header& header, std::uint8_t* room);
 
 }  // namespace wavetex::lossless
