@@ -140,7 +140,7 @@ int Encoder::coarsening_for(int grid) {
   }
 }
 
-/// The bits that masks or frames must save. Each takes about a twentieth of the sampler's time on a grid.
+/// The bits that masks or frames must save. Each takes about a tenth of the sampler's time on a grid.
 double Encoder::fee_for(Use use) const {
   if (use != Use::if_worth_its_time) return 0;
   double bits = 0;
