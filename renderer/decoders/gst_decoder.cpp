@@ -43,15 +43,14 @@ GstBatch::GstBatch(gl::Device& device, std::span<const Texture> textures) : devi
       };
       scratch_words = round_up(scratch_words, std::size_t{4});  // Tables are read four words at a time.
       output.levels.push_back({8 * block_count, 8 * stream.grid.area()});
-      records.push_back({stream.grid.width, stream.grid.height, stream.entry_count,
-                         stream.target == gst::Target::pvrtc ? 1 : 0, in_file(0), in_file(stream.tables_at),
-                         in_file(stream.lengths_at), in_file(stream.words_at), stream.lane_starts.back() - 1,
-                         reserve(block_count, stream.grid.area()),
-                         reserve(scratch_words, gst::table_count * table_words),
-                         reserve(scratch_words, stream.lane_count()),
-                         reserve(scratch_words, stream.tile_count()),
-                         reserve(scratch_words, stream.entry_count),
-                         reserve(scratch_words, stream.tiles().area() * gst::tile_blocks / 2), 0});
+      records.push_back(
+          {stream.grid.width, stream.grid.height, stream.entry_count,
+           stream.target == gst::Target::pvrtc ? 1 : 0, in_file(0), in_file(stream.tables_at),
+           in_file(stream.lengths_at), in_file(stream.words_at), stream.lane_starts.back() - 1,
+           reserve(block_count, stream.grid.area()), reserve(scratch_words, gst::table_count * table_words),
+           reserve(scratch_words, stream.lane_count()), reserve(scratch_words, stream.tile_count()),
+           reserve(scratch_words, stream.entry_count),
+           reserve(scratch_words, stream.tiles().area() * gst::tile_blocks / 2), 0});
       file.append(stream.bytes);
       most_tiles_ = {std::max(most_tiles_.width, stream.tiles().width),
                      std::max(most_tiles_.height, stream.tiles().height)};
