@@ -2,7 +2,8 @@
 
 #include <vector>
 
-#include "assets/footage.hpp"
+#include "assets/generated/footage.hpp"
+#include "assets/generated/knot.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -58,7 +59,7 @@ Subject load_cast(Cast cast, std::span<const std::filesystem::path> files, const
   if (cast == Cast::pictures)
     return files.empty() ? generated_pictures() : load_pictures(files, options, overrides);
   if (files.empty())
-    return cast == Cast::model ? default_model_subject(overrides) : default_subject(embedded, overrides);
+    return cast == Cast::model ? assets::knot_subject(overrides) : default_subject(embedded, overrides);
   Subject subject = load_subject(files[0], options, overrides);
   if (cast != Cast::cube || subject.faces != cube_faces) return subject;
   subject.images.clear();

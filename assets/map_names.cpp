@@ -33,7 +33,14 @@ struct Term {
   std::string_view words;
   MapKind kind;
   Trust trust = Trust::always;
+  decltype(NamedMap::channels) channels{};
 };
+
+/// glTF's, with and without its occlusion.
+constexpr decltype(NamedMap::channels) orm_channels{occlusion, roughness, metalness};
+constexpr decltype(NamedMap::channels) gltf_channels{std::nullopt, roughness, metalness};
+/// Unity's mask map has a detail mask in blue.
+constexpr decltype(NamedMap::channels) mask_map_channels{metalness, occlusion, std::nullopt, gloss};
 
 constexpr std::array terms{
     Term{"albedo alb basecolor basecolour basemap color colour col diffuse diff dif", base_colour},
@@ -54,8 +61,13 @@ constexpr std::array terms{
     Term{"bump", height, Trust::never},
     Term{"opacity", opacity},
     Term{"alpha transparency", opacity, Trust::never},
-    Term{"orm rma mra mrao maskmap", packed},
-    Term{"arm mr mask", packed, Trust::by_convention},
+    Term{"orm", packed, Trust::always, orm_channels},
+    Term{"arm", packed, Trust::by_convention, orm_channels},
+    Term{"rma", packed, Trust::always, {roughness, metalness, occlusion}},
+    Term{"mra mrao", packed, Trust::always, {metalness, roughness, occlusion}},
+    Term{"mr", packed, Trust::by_convention, gltf_channels},
+    Term{"maskmap", packed, Trust::always, mask_map_channels},
+    Term{"mask", packed, Trust::by_convention, mask_map_channels},
 };
 
 constexpr std::string_view opengl_words = "gl ogl opengl";
@@ -161,6 +173,20 @@ std::vector<const Term*> closing_terms(const Words& words) {
   return run;
 }
 
+/// A name lists the channels in their order, except by glTF's and Unity's conventions for two.
+decltype(NamedMap::channels) channels_of(const std::vector<const Term*>& run) {
+  if (run.back()->kind == packed) return run.back()->channels;
+  std::vector<MapKind> kinds;
+  for (const Term* term : run) {
+    if (term->kind != packed && std::ranges::count(kinds, term->kind) == 0) kinds.push_back(term->kind);
+  }
+  if (std::ranges::is_permutation(kinds, std::array{roughness, metalness})) return gltf_channels;
+  if (kinds.size() == 2 && kinds[1] == gloss) return {kinds[0], std::nullopt, std::nullopt, gloss};
+  decltype(NamedMap::channels) channels;
+  std::copy_n(kinds.begin(), std::min(kinds.size(), channels.size()), channels.begin());
+  return channels;
+}
+
 NamedMap map_of(std::vector<const Term*> run, const Name& name) {
   const auto is_certain = [&](const Term* term) {
     return term->trust == Trust::always || (term->trust == Trust::by_convention && name.follows_convention);
@@ -178,7 +204,8 @@ NamedMap map_of(std::vector<const Term*> run, const Name& name) {
     run.erase(run.begin());
   const bool is_packed =
       std::ranges::any_of(run, [last](const Term* term) { return term->kind != last->kind; });
-  return {is_packed ? packed : last->kind, std::ranges::any_of(run, is_certain)};
+  return {is_packed ? packed : last->kind, std::ranges::any_of(run, is_certain), std::nullopt,
+          channels_of(run)};
 }
 
 /// Whether nearly all of some thousands of texels pass the test.
@@ -223,9 +250,28 @@ std::optional<NamedMap> map_named(std::string_view stem) {
   constexpr std::size_t shortest_word = 6;
   for (auto word = name.words.rbegin(); word != name.words.rend(); ++word) {
     const Term* term = term_for(*word);
-    if (term && word->size() >= shortest_word) return NamedMap{map_of({term}, name).kind, false};
+    if (term && word->size() >= shortest_word)
+      return NamedMap{map_of({term}, name).kind, false, std::nullopt, term->channels};
   }
   return std::nullopt;
+}
+
+std::string material_named(std::string_view stem) {
+  const Words pieces = cut(stem);
+  Words kept;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    const std::string& piece = pieces[i];
+    const std::string next = i + 1 < pieces.size() ? pieces[i + 1] : " ";
+    // One material's maps may differ in their size, depth and format too.
+    const bool is_pair = is_known(piece + next) || (is_digit(piece[0]) && is_among(next, "k px bit bits")) ||
+                         (is_among(piece, format_words) && is_digit(next[0]));
+    if (is_pair) {
+      ++i;
+    } else if (!is_known(piece) && parts_of(piece).empty() && !is_among(piece, suffix_words)) {
+      kept.push_back(piece);
+    }
+  }
+  return join(kept, " ");
 }
 
 std::optional<NamedMap> map_named(std::string_view stem, ImageView image) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <array>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "wavetex/texture.hpp"
@@ -36,6 +38,8 @@ struct NamedMap {
   bool certain = true;
   /// What follows a colour or a normal in the name, and so is in its alpha: gloss in "albedo_smoothness".
   std::optional<MapKind> in_alpha;
+  /// What red, green, blue and alpha of a packed map hold.
+  std::array<std::optional<MapKind>, 4> channels{};
 };
 
 /// `stem` is a file's name without its folder and extension.
@@ -43,5 +47,8 @@ struct NamedMap {
 
 /// The same, but an uncertain name counts only if the texels look like such a map.
 [[nodiscard]] std::optional<NamedMap> map_named(std::string_view stem, ImageView image);
+
+/// What the names of one material's maps have in common: "bricks 102" of "Bricks102_1K-JPG_NormalGL".
+[[nodiscard]] std::string material_named(std::string_view stem);
 
 }  // namespace wavetex

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "assets/defaults.hpp"
-#include "assets/footage.hpp"
+#include "assets/generated/footage.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"

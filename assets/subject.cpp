@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "assets/obj/obj.hpp"
+#include "assets/asset.hpp"
+#include "assets/generated/textures.hpp"
+#include "assets/models/material_folder.hpp"
 #include "assets/roles.hpp"
-#include "assets/textures.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
@@ -17,39 +18,31 @@
 namespace wavetex {
 namespace {
 
-Role role_in_model(const Model& model, int texture, ColourSpace colour_space) {
-  if (colour_space == ColourSpace::srgb) return Role::colour;
-  const auto bends_normals = [texture](const Material& material) {
-    return material.maps[Material::normal] == texture;
-  };
-  return std::ranges::any_of(model.materials, bends_normals) ? Role::normal : Role::data;
-}
-
-Subject model_subject(std::string name, LoadedModel loaded, const Overrides& overrides) {
-  Subject subject{.name = std::move(name),
-                  .model = std::make_shared<Model>(std::move(loaded.model)),
-                  .warnings = std::move(loaded.warnings)};
-  if (loaded.textures.empty()) loaded.textures.push_back({"no texture", Image({64, 64}, {190, 190, 190})});
-  for (int i = 0; i < std::ssize(loaded.textures); ++i) {
-    ModelTexture& texture = loaded.textures[i];
-    SourceImage source{std::move(texture.name), std::move(texture.image)};
-    const Marks marks{.description = {.role = role_in_model(*subject.model, i, texture.colour_space)},
-                      .source = "its use in the model"};
-    describe(source, marks, overrides, subject.warnings);
-    subject.images.push_back(std::make_shared<SourceImage>(std::move(source)));
+/// `marks`, but for what the model or the material says.
+Marks as_used(Marks marks, const Description& use) {
+  if (use.role) {
+    // A file that is marked as linear data has said nothing of the colour that it is now taken for.
+    if (marks.description.role.value_or(*use.role) != use.role) marks.colour_space.reset();
+    marks.description.role = use.role;
   }
-  return subject;
+  if (use.alpha) {
+    marks.description.alpha = use.alpha;
+    marks.description.cutoff = use.cutoff;
+  }
+  return marks;
 }
 
-SourceImage picture_source(const std::string& name, ByteSpan file, const Overrides& overrides,
-                           std::vector<std::string>& warnings) {
+SourceImage picture_source(const std::string& name, ByteSpan file, const Description& use,
+                           const Overrides& overrides, std::vector<std::string>& warnings) {
   PictureFile picture = read_whole_picture(file);
   for (const std::string& warning : picture.warnings)
     warnings.push_back(fmt::format("{}: {}", name, warning));
   SourceImage source{.name = name, .image = std::move(picture.image), .file_bytes = file.size()};
   if (picture.deep) source.deep_levels.push_back(std::move(*picture.deep));
-  describe(source, {.colour_space = picture.is_linear ? std::optional(ColourSpace::linear) : std::nullopt},
-           overrides, warnings);
+  describe(
+      source,
+      as_used({.colour_space = picture.is_linear ? std::optional(ColourSpace::linear) : std::nullopt}, use),
+      overrides, warnings);
   return source;
 }
 
@@ -77,14 +70,8 @@ Subject paired(Subject compressed, SourceImage original) {
 
 }  // namespace
 
-bool is_model_file(const std::filesystem::path& path) { return extension_of(path) == "obj"; }
-
-Subject default_model_subject(const Overrides& overrides) {
-  return model_subject("knot", assets::default_model(), overrides);
-}
-
 SourceImage decoded_source(std::string name, ByteSpan file, Texture texture, const Overrides& overrides,
-                           std::vector<std::string>& warnings) {
+                           std::vector<std::string>& warnings, const Description& use) {
   const Format& format = format_of(texture.spec);
   SourceImage source{.name = std::move(name), .image = decode(texture), .file_bytes = file.size()};
   // Derived mips are nobody's work, and filtered ones are better.
@@ -96,22 +83,35 @@ SourceImage decoded_source(std::string name, ByteSpan file, Texture texture, con
   Marks marks{texture.description};
   if (texture.colour_space == ColourSpace::linear || can_mark_srgb(file))
     marks.colour_space = texture.colour_space;
-  describe(source, marks, overrides, warnings);
+  describe(source, as_used(marks, use), overrides, warnings);
   source.stored = std::make_shared<Texture>(std::move(texture));
   return source;
 }
 
+SourceImage read_source(std::string name, ByteSpan file, const Description& use, const Overrides& overrides,
+                        std::vector<std::string>& warnings) {
+  if (!container_of(file)) return picture_source(name, file, use, overrides, warnings);
+  StoredTexture stored = read_texture(file);
+  if (stored.faces * stored.layers > 1) stored.warnings.emplace_back("only its first face and layer is used");
+  for (const std::string& warning : stored.warnings) warnings.push_back(fmt::format("{}: {}", name, warning));
+  return decoded_source(std::move(name), file, std::move(stored.texture), overrides, warnings, use);
+}
+
 Subject load_subject(const std::filesystem::path& path, const LoadOptions& options,
                      const Overrides& overrides) {
+  if (is_model_file(path)) return load_subject(read_model(path), overrides);
+  if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
+    if (std::optional<Asset> material = read_material_folder(path, overrides))
+      return load_subject(std::move(*material), overrides);
+  }
   const Bytes file = read_file(path);
   const std::string name = to_utf8(path);
   return about(name, [&] {
-    if (is_model_file(path)) return model_subject(name, obj::read_model(file, path), overrides);
     Subject subject{name};
     if (!container_of(file)) {
       check_choice(options, 1, 1);
       subject.images = {
-          std::make_shared<SourceImage>(picture_source(name, file, overrides, subject.warnings))};
+          std::make_shared<SourceImage>(picture_source(name, file, {}, overrides, subject.warnings))};
       return subject;
     }
     StoredTexture stored = read_texture(file, options);

@@ -16,8 +16,8 @@
 #include <utility>
 #include <vector>
 
-#include "assets/obj/obj.hpp"
-#include "assets/screens.hpp"
+#include "assets/generated/screens.hpp"
+#include "assets/models/obj/obj.hpp"
 #include "bench/bench.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"

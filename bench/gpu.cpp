@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "bench/bench.hpp"
 #include "codecs/core/stopwatch.hpp"
 #include "codecs/image/metrics.hpp"

@@ -3,6 +3,7 @@ find_package(PkgConfig REQUIRED)
 find_package(astcenc REQUIRED)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
+find_package(Imath REQUIRED)
 find_package(TBB REQUIRED)
 pkg_check_modules(wavetex_libraries REQUIRED IMPORTED_TARGET GLOBAL
   stb libjpeg libpng libtiff-4>=4.5 libwebp libwebpdemux libxxhash libzstd)

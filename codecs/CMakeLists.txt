@@ -10,4 +10,5 @@ target_compile_definitions(wavetex_codecs PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_compile_features(wavetex_codecs PUBLIC cxx_std_20)
 target_include_directories(wavetex_codecs PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(wavetex_codecs PRIVATE astcenc::astcenc fmt::fmt hwy::hwy TBB::tbb PkgConfig::wavetex_libraries)
+target_link_libraries(wavetex_codecs PRIVATE astcenc::astcenc fmt::fmt hwy::hwy Imath::Imath TBB::tbb
+  PkgConfig::wavetex_libraries)

@@ -8,6 +8,7 @@ packages=(
   libglfw3-dev libimgui-dev libglm-dev libegl-dev libgl-dev libopengl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
   libstb-dev libtinyobjloader-dev libutf8proc-dev libjpeg-dev libpng-dev libwebp-dev libtiff-dev
   libhwy-dev libtbb-dev libastcenc-dev libcli11-dev nlohmann-json3-dev libfmt-dev libzstd-dev libxxhash-dev
+  libimath-dev libopenexr-dev liblcms2-dev libheif-dev libtinygltf-dev libdraco-dev libmeshoptimizer-dev
 )
 if [[ ${1:-build} != build ]]; then
   packages+=(

@@ -15,7 +15,7 @@
 #include "app/output/messages.hpp"
 #include "app/report/report.hpp"
 #include "app/study/fill_rates.hpp"
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"

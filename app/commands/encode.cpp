@@ -14,7 +14,7 @@
 #include "app/commands/inputs.hpp"
 #include "app/commands/live_arguments.hpp"
 #include "app/output/messages.hpp"
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"

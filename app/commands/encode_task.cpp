@@ -11,6 +11,7 @@
 #include "app/commands/sources.hpp"
 #include "app/output/messages.hpp"
 #include "app/study/trial.hpp"
+#include "assets/asset.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"

@@ -7,7 +7,8 @@
 #include "app/commands/inputs.hpp"
 #include "app/commands/sources.hpp"
 #include "app/output/messages.hpp"
-#include "assets/model.hpp"
+#include "assets/asset.hpp"
+#include "assets/models/model.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -69,12 +70,15 @@ void describe_texture(const fs::path& path, const Arguments& arguments, bool wit
 }
 
 Row describe_model(const Subject& subject) {
+  // A model with no maps has a grey picture in their place.
+  const auto textures =
+      std::ranges::count_if(subject.images, [](const auto& image) { return image->file_bytes > 0; });
   return {{"input", "Input", subject.name},
-          {"format", "Format", "obj"},
+          {"format", "Format", subject.model->format},
           whole("triangles", "Triangles", subject.model->triangles()),
           whole("vertices", "Vertices", subject.model->positions.size()),
-          whole("materials", "Materials", subject.model->materials.size()),
-          whole("textures", "Textures", subject.model->texture_count),
+          whole("materials", "Materials", subject.materials.size()),
+          whole("textures", "Textures", textures),
           size_in_bytes("file_bytes", "File", subject.model->file_bytes)};
 }
 

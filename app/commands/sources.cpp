@@ -5,6 +5,7 @@
 #include <fstream>
 #include <system_error>
 
+#include "assets/asset.hpp"
 #include "assets/subject.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/bytes.hpp"

@@ -19,6 +19,9 @@ enum class Quality { realtime, best };
 /// What a format stores. A missing colour channel decodes as 0, except that `grey` fills all three.
 enum class Channels { grey, rg, rgb, rgba };
 
+/// The values that a format stores: 0 to 1, linear light from 0 up, or that with a sign.
+enum class Range { unit, hdr, signed_hdr };
+
 /// One key of a Spec. Parsing, `--help` and the viewer's controls all follow from this.
 struct Parameter {
   enum class Kind {
@@ -63,6 +66,8 @@ struct LevelRequest {
   Description description{};
   /// The level at 16 bits, if the source has them and the format can use them.
   const DeepImage* deep = nullptr;
+  /// The level as half floats, if the spec is HDR. They are finite, and negative only if it is signed.
+  const HdrImage* hdr = nullptr;
 };
 
 /// For a format whose rate controls set a goal for a whole level, which is no goal for each part of it: at
@@ -133,6 +138,7 @@ struct Format {
   /// False if the encoder is another library's, whose bytes change with its version.
   bool own_encoder = true;
 
+  /// Null for a format that only other tools write.
   Bytes (*encode)(ImageView level, const LevelRequest& request) = nullptr;
   /// Takes the place of `encode` for a texture with mips whose spec `shares_mips`. It is given every level,
   /// and level 0's request.
@@ -142,6 +148,10 @@ struct Format {
   Image (*decode)(const Texture& texture, int level) = nullptr;
   /// Set by a format that stores more than 8 bits.
   DeepImage (*decode_deep)(const Texture& texture, int level) = nullptr;
+  /// These two are set by a format of which any spec is HDR. For such a spec, `decode_hdr` stands for
+  /// `decode`.
+  Range (*range)(const Spec& spec) = nullptr;
+  HdrImage (*decode_hdr)(const Texture& texture, int level) = nullptr;
 
   /// Set by plain arrays of blocks, whose check is their length.
   BlockLayout (*layout)(const Spec& spec) = nullptr;
@@ -152,6 +162,10 @@ struct Format {
   Bytes (*unpack)(const Texture& texture, int level) = nullptr;
   /// Optional.
   Inspection (*inspect)(const Texture& texture) = nullptr;
+
+  /// Optional: what a user should know of a checked texture that came from a file, such as blocks that are
+  /// not valid and so decode to an error colour.
+  std::vector<std::string> (*warnings)(const Texture& texture) = nullptr;
 
   /// Set by a format whose encoder refuses some sizes.
   bool (*holds_size)(const Spec& spec, Extent size) = nullptr;

@@ -9,18 +9,10 @@
 #include "codecs/core/maths.hpp"
 #include "codecs/image/channels.hpp"
 #include "codecs/image/deep.hpp"
+#include "codecs/image/srgb.hpp"
 
 namespace wavetex {
 namespace {
-
-/// x^2.4 from basic arithmetic alone, since std::pow rounds differently from library to library.
-double power_2_4(double x) {
-  double root = 1;  // Newton's method for the fifth root of x^2.
-  for (int i = 0; i < 40; ++i) root = (4 * root + x * x / square(square(root))) / 5;
-  return x * x * root;
-}
-
-double srgb_to_linear(double x) { return x <= 0.04045 ? x / 12.92 : power_2_4((x + 0.055) / 1.055); }
 
 /// Maps stored values to the space in which they are averaged, and back.
 class Transfer {

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "assets/screens.hpp"
+#include "assets/generated/screens.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "renderer/live/live_scene.hpp"

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "assets/model.hpp"
+#include "assets/generated/knot.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/text.hpp"
@@ -19,7 +19,7 @@ namespace wavetex {
 namespace {
 
 /// The units after the four samplers'.
-constexpr int first_vertex_unit = Material::map_count * Sampler::units;
+constexpr int first_vertex_unit = 4 * Sampler::units;
 
 struct Array {
   gl::Buffer buffer;
@@ -31,33 +31,26 @@ struct Array {
         view(format, buffer, values.size()) {}
 };
 
-std::shared_ptr<const Model> mesh_for_picture() {
-  Model model = assets::default_mesh();
-  for (Material& material : model.materials) material.maps = {0, -1, -1, -1};
-  return std::make_shared<Model>(std::move(model));
-}
-
-/// The alpha below which a pixel is a hole.
-float cutoff_of(const Material& material, const Samplers& samplers) {
-  const int alpha_map = material.maps[Material::alpha];
-  const int index = alpha_map >= 0 ? alpha_map : material.maps[Material::diffuse];
-  const Description description = index >= 0 ? samplers[index]->texels().description : Description{};
-  return alpha_map < 0 && description.alpha == Alpha::data ? 0 : description.cutoff;
+Material material_for_picture() {
+  Material material;
+  material[Input::base_colour] = {0};
+  return material;
 }
 
 class ModelScene : public Scene {
  public:
-  ModelScene(gl::Device& device, std::shared_ptr<const Model> model)
+  ModelScene(gl::Device& device, std::shared_ptr<const Model> model, std::vector<Material> materials)
       : Scene(device),
         model_(std::move(model)),
+        materials_(std::move(materials)),
         positions_(GL_RGB32F, model_->positions),
         uvs_(GL_RG32F, model_->uvs),
         normals_(GL_RGB32F, model_->normals) {
     glm::vec3 low(HUGE_VALF);
     glm::vec3 high(-HUGE_VALF);
-    for (const Material& material : model_->materials) {
-      corners_.emplace_back(GL_RGB32I, material.corners);
-      for (const glm::ivec3 corner : material.corners) {
+    for (const Part& part : model_->parts) {
+      corners_.emplace_back(GL_RGB32I, part.corners);
+      for (const glm::ivec3 corner : part.corners) {
         low = glm::min(low, model_->positions[corner.x]);
         high = glm::max(high, model_->positions[corner.x]);
       }
@@ -84,18 +77,19 @@ class ModelScene : public Scene {
     normals_.view.bind(first_vertex_unit + 3);
     glEnable(GL_DEPTH_TEST);
     for (std::size_t i = 0; i < corners_.size(); ++i) {
-      const Material& material = model_->materials[i];
+      const Material& material = materials_[model_->parts[i].material];
       const auto program = bind_maps(material, samplers);
       program->set("model_view", model_view);
       program->set("projection", projection);
-      program->set("uv_transform", material.uv_transform);
-      program->set("base_colour", material.colour);
-      program->set("shine", material.shine);
-      program->set("shininess", material.shininess);
-      program->set("alpha_channel", material.alpha_channel);
-      program->set("cutoff", cutoff_of(material, samplers));
+      const glm::mat3x2 transform = material[Input::base_colour].transform;
+      program->set("uv_transform", glm::vec4(transform[0].x, transform[1].y, transform[2]));
+      program->set("base_colour", glm::vec3(material.base_colour));
+      program->set("shine", material.specular);
+      program->set("shininess", 40.0F);
+      program->set("alpha_channel", material[Input::opacity].channel);
+      program->set("cutoff", material.cutoff);
       corners_[i].view.bind(first_vertex_unit);
-      device().draw(*program, static_cast<int>(material.corners.size()), passes);
+      device().draw(*program, static_cast<int>(model_->parts[i].corners.size()), passes);
     }
     glDisable(GL_DEPTH_TEST);
   }
@@ -104,21 +98,22 @@ class ModelScene : public Scene {
   [[nodiscard]] std::shared_ptr<const gl::Program> bind_maps(const Material& material,
                                                              const Samplers& samplers) const {
     gl::ProgramKey key{"scenes/model.frag"};
-    std::array<const Sampler*, Material::map_count> maps{};
+    constexpr std::array inputs{Input::base_colour, Input::normal, Input::specular, Input::opacity};
+    std::array<const Sampler*, inputs.size()> maps{};
     std::shared_ptr<const Sampler> user;
-    for (int map = 0; map < Material::map_count; ++map) {
-      const int index = material.maps[map];
-      if (index < 0 || (map == Material::alpha && index == material.maps[Material::diffuse])) continue;
+    for (int map = 0; map < 4; ++map) {
+      const int index = material[inputs[map]].image;
+      if (index < 0 || (inputs[map] == Input::opacity && index == material[Input::base_colour].image))
+        continue;
       user = samplers[index];
       maps[map] = user.get();
       key.parts[map] = user->source_hash(Constants::uniform_block);
       user->bind(map);
     }
     const auto source = [&] {
-      constexpr std::array<std::string_view, Material::map_count> names{"DIFFUSE", "NORMAL", "SPECULAR",
-                                                                        "ALPHA"};
+      constexpr std::array<std::string_view, 4> names{"DIFFUSE", "NORMAL", "SPECULAR", "ALPHA"};
       std::string text;
-      for (int map = 0; map < Material::map_count; ++map) {
+      for (int map = 0; map < 4; ++map) {
         if (maps[map])
           text += fmt::format("#define HAS_{}\n{}", names[map],
                               maps[map]->source(to_lower(names[map]) + "_", Constants::uniform_block, map));
@@ -129,6 +124,7 @@ class ModelScene : public Scene {
   }
 
   std::shared_ptr<const Model> model_;
+  std::vector<Material> materials_;
   Array positions_;
   Array uvs_;
   Array normals_;
@@ -139,7 +135,9 @@ class ModelScene : public Scene {
 }  // namespace
 
 std::unique_ptr<Scene> make_model_scene(gl::Device& device, const Subject& subject) {
-  return std::make_unique<ModelScene>(device, subject.model ? subject.model : mesh_for_picture());
+  if (subject.model) return std::make_unique<ModelScene>(device, subject.model, subject.materials);
+  return std::make_unique<ModelScene>(device, std::make_shared<Model>(assets::knot_mesh()),
+                                      std::vector(3, material_for_picture()));
 }
 
 }  // namespace wavetex

@@ -1,6 +1,7 @@
 #include "renderer/scenes/scene.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <glm/ext/matrix_clip_space.hpp>
 #include <glm/ext/matrix_transform.hpp>
 
@@ -114,6 +115,11 @@ std::shared_ptr<const gl::Program> albedo_program(gl::Device& device, std::strin
   return device.program(
       {fragment_file, {sampler->source_hash(where), std::hash<std::string_view>{}(vertex_file)}}, source,
       sampler);
+}
+
+void set_tone_map(const gl::Program& program, const Camera& camera) {
+  program.set("exposure_gain", std::exp2(camera.exposure));
+  program.set("rolls_off", camera.tone_map == ToneMap::neutral ? 1 : 0);
 }
 
 glm::mat4 perspective(float vertical_radians, Extent frame, float nearest, float farthest) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <glm/mat4x4.hpp>
 #include <glm/vec2.hpp>
 #include <memory>
@@ -12,7 +13,15 @@
 
 namespace wavetex {
 
-/// Where the user is looking. All scenes and all sides of a comparison share one.
+/// What a material with no model is shown on.
+enum class Solid { ball, cube, plane };
+inline constexpr std::array<std::string_view, 3> solid_names{"ball", "cube", "plane"};
+
+/// What becomes of light above 1. See `shaders/scenes/tone_map.glsl`.
+enum class ToneMap { neutral, clip };
+inline constexpr std::array<std::string_view, 2> tone_map_names{"neutral", "clip"};
+
+/// Where the user is looking, and in what light. All scenes and all sides of a comparison share one.
 struct Camera {
   double time = 0;
   /// The uv at the centre of a flat picture.
@@ -23,6 +32,16 @@ struct Camera {
   glm::vec2 turn{0, 0};
   /// Whether a flat picture goes on past its edges.
   bool tiled = false;
+  /// Yaw and pitch in radians, from the key light's own starting place.
+  glm::vec2 light{0, 0};
+  /// In stops. It and the tone map apply to lit scenes and to HDR textures.
+  float exposure = 0;
+  ToneMap tone_map = ToneMap::neutral;
+  Solid solid = Solid::ball;
+  /// Which of a material's or a model's images `flat` shows.
+  int image = 0;
+  /// Whether the other scenes show that image alone, unlit, where it is used.
+  bool image_alone = false;
 
   friend bool operator==(const Camera&, const Camera&) = default;
 };
@@ -93,6 +112,9 @@ struct SceneInfo {
                                                                 std::string_view fragment_file,
                                                                 const std::shared_ptr<const Sampler>& sampler,
                                                                 Constants where = Constants::compiled_in);
+
+/// Sets the uniforms of `shaders/scenes/tone_map.glsl`.
+void set_tone_map(const gl::Program& program, const Camera& camera);
 
 /// A perspective projection that puts the top of the picture in row 0.
 [[nodiscard]] glm::mat4 perspective(float vertical_radians, Extent frame, float nearest, float farthest);

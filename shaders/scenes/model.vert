@@ -16,7 +16,6 @@ void main() {
   ivec3 corner = texelFetch(corners, gl_VertexID).xyz;
   position = (model_view * vec4(texelFetch(positions, corner.x).xyz, 1.0)).xyz;
   uv = corner.y < 0 ? vec2(0.0) : texelFetch(uvs, corner.y).xy * uv_transform.xy + uv_transform.zw;
-  uv.y = 1.0 - uv.y;
   vec3 turned = mat3(model_view) * texelFetch(normals, max(corner.z, 0)).xyz;
   normal = corner.z < 0 || turned == vec3(0.0) ? vec3(0.0) : normalize(turned);
   gl_Position = projection * vec4(position, 1.0);

@@ -10,8 +10,9 @@
 
 #include "app/study/budget.hpp"
 #include "app/study/plot.hpp"
+#include "assets/generated/knot.hpp"
+#include "assets/generated/textures.hpp"
 #include "assets/subject.hpp"
-#include "assets/textures.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/content.hpp"
 #include "codecs/image/deep.hpp"
@@ -97,7 +98,7 @@ TEST_F(Described, FlagsOutrankMarksWhichOutrankNames) {
   save_texture(scratch / "wall_roughness.ktx2", encode(image, Spec()));
   EXPECT_EQ(load_subject(scratch / "wall_roughness.ktx2").images[0]->description.role, Role::colour);
   EXPECT_EQ(load_subject(picture).images[0]->role_source, "its name");
-  EXPECT_EQ(default_model_subject().images[1]->description.role, Role::normal);
+  EXPECT_EQ(assets::knot_subject().images[1]->description.role, Role::normal);
   EXPECT_EQ(default_subject(0, {.role = Role::data}).images[0]->colour_space, ColourSpace::linear);
 }
 

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <vector>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/formats/adaptive/base.hpp"
 #include "codecs/image/coverage.hpp"

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/formats/adaptive/layout.hpp"
 #include "codecs/image/content.hpp"

@@ -8,11 +8,12 @@
 #include <string_view>
 #include <utility>
 
-#include "assets/obj/obj.hpp"
+#include "assets/models/obj/obj.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/pictures.hpp"
+#include "codecs/image/srgb.hpp"
 #include "tests/frozen/frozen.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/process.hpp"
@@ -181,13 +182,15 @@ TEST(FrozenFiles, StillDecodeToTheSamePixels) {
     EXPECT_EQ(pixel_hash(load_texture(frozen_folder() / row[0])), row[1]) << row[0];
 }
 
-LoadedModel load_model(const std::filesystem::path& path) { return obj::read_model(read_file(path), path); }
+glm::vec4 linear(glm::vec3 srgb) {
+  return {srgb_to_linear(srgb.r), srgb_to_linear(srgb.g), srgb_to_linear(srgb.b), 1};
+}
 
 double area_of(const Model& model) {
   double area = 0;
-  for (const Material& material : model.materials) {
-    const auto point = [&](std::size_t i) { return model.positions[material.corners[i].x]; };
-    for (std::size_t i = 0; i < material.corners.size(); i += 3)
+  for (const Part& part : model.parts) {
+    const auto point = [&](std::size_t i) { return model.positions[part.corners[i].x]; };
+    for (std::size_t i = 0; i < part.corners.size(); i += 3)
       area += glm::length(glm::cross(point(i + 1) - point(i), point(i + 2) - point(i))) / 2;
   }
   return area;
@@ -199,14 +202,14 @@ TEST(Models, EveryExpectedRowHolds) {
   for (const auto& row : read_table(folder / "expected.tsv")) {
     SCOPED_TRACE(row[0]);
     if (row[1].starts_with("error:")) {
-      EXPECT_TRUE(is_refused([&] { (void)load_model(folder / row[0]); }, row[1].substr(6)));
+      EXPECT_TRUE(is_refused([&] { (void)read_model(folder / row[0]); }, row[1].substr(6)));
       continue;
     }
-    const LoadedModel loaded = load_model(folder / row[0]);
-    EXPECT_EQ(std::to_string(loaded.model.triangles()), row[1]);
-    EXPECT_EQ(!loaded.textures.empty(), row[2] == "yes");
+    const Asset loaded = read_model(folder / row[0]);
+    EXPECT_EQ(std::to_string(loaded.model->triangles()), row[1]);
+    EXPECT_EQ(!loaded.maps.empty(), row[2] == "yes");
     EXPECT_EQ(loaded.warnings.empty(), row[0] != "missing_mtl.obj");
-    EXPECT_NEAR(area_of(loaded.model),
+    EXPECT_NEAR(area_of(*loaded.model),
                 row[0] == "concave_polygon.obj" ? 10
                 : row[0] == "concave_quad.obj"  ? 5
                                                 : 24,
@@ -223,24 +226,23 @@ TEST(Models, OpenInOtherEncodingsCasesAndLineEnds) {
   for (const char letter : std::string("MtlLib My Lib.MTL\r\nV 0 0 0\r\nv 2 0 0\r\nv 2 2 0\r\nv 1 1 0\r\nv 0 "
                                        "2 0\r\nusemtl stone \r\nf 1 2 \\\r\n 3 4 5 # a notch\r\n"))
     wide += {letter, '\0'};
-  const LoadedModel loaded = load_model(scratch.write("a.obj", wide));
-  EXPECT_NEAR(area_of(loaded.model), 3, 1e-6);
-  EXPECT_EQ(loaded.textures.size(), 1);
-  EXPECT_EQ(loaded.model.materials[0].uv_transform.y, 2);
+  const Asset loaded = read_model(scratch.write("a.obj", wide));
+  EXPECT_NEAR(area_of(*loaded.model), 3, 1e-6);
+  EXPECT_EQ(loaded.maps.size(), 1);
+  EXPECT_EQ(loaded.materials[0][Input::base_colour].transform[1].y, 2);
   ASSERT_EQ(loaded.warnings.size(), 1);
   EXPECT_NE(loaded.warnings[0].find("gone.png"), std::string::npos);
 }
 
 /// One triangle, after `lines`.
-LoadedModel model_with(const Scratch& scratch, const std::string& library,
-                       const std::string& lines = "usemtl m") {
+Asset model_with(const Scratch& scratch, const std::string& library, const std::string& lines = "usemtl m") {
   scratch.write("a.mtl", library);
-  return load_model(
+  return read_model(
       scratch.write("a.obj", "mtllib a.mtl # library\n" + lines + "\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"));
 }
 
-std::string texture_of(const LoadedModel& loaded) {
-  return loaded.textures.empty() ? "" : to_utf8(from_utf8(loaded.textures[0].name).filename());
+std::string texture_of(const Asset& loaded) {
+  return loaded.maps.empty() ? "" : to_utf8(from_utf8(loaded.maps[0].name).filename());
 }
 
 TEST(Models, FindTexturesInAnyCaseAndEncodingOfAccentsButNoOtherLetter) {
@@ -275,20 +277,24 @@ TEST(Models, TellCommentsFromNamesWithAHash) {
 TEST(Models, AreGreyWithNoColourOrASingleNumber) {
   const Scratch scratch;
   for (const char* line : {"Ns 10", "Kd spectral a.rfl"})
-    EXPECT_EQ(model_with(scratch, std::string("newmtl m\n") + line).model.materials[0].colour,
-              Material{}.colour);
-  EXPECT_EQ(model_with(scratch, "newmtl m\nKd 0.5 # grey").model.materials[0].colour, glm::vec3(0.5F));
-  EXPECT_EQ(model_with(scratch, "newmtl m\nKd 0 0 0").model.materials[0].colour, glm::vec3(0));
+    EXPECT_EQ(model_with(scratch, std::string("newmtl m\n") + line).materials[0].base_colour,
+              linear({0.75F, 0.75F, 0.75F}));
+  EXPECT_EQ(model_with(scratch, "newmtl m\nKd 0.5 # grey").materials[0].base_colour, linear(glm::vec3(0.5F)));
+  EXPECT_EQ(model_with(scratch, "newmtl m\nKd 0 0 0").materials[0].base_colour, linear(glm::vec3(0)));
 }
 
 TEST(Models, TakeDecimalCommas) {
   const Scratch scratch;
-  const Model model =
-      model_with(scratch, "newmtl m\nKd 0,5 1 0,25", "usemtl m\nv -0,5 1,5e1 2 # a,b,c\nvt 0,25 0,5").model;
-  EXPECT_EQ(model.positions[0], glm::vec3(-0.5F, 15, 2));
-  EXPECT_EQ(model.uvs[0], glm::vec2(0.25F, 0.5F));
-  EXPECT_EQ(model.materials[0].colour, glm::vec3(0.5F, 1, 0.25F));
-  EXPECT_EQ(model_with(scratch, "newmtl m\nmap_Kd -s 1,5 2,5 a.png").model.materials[0].uv_transform.y, 2.5F);
+  const Asset asset =
+      model_with(scratch, "newmtl m\nKd 0,5 1 0,25", "usemtl m\nv -0,5 1,5e1 2 # a,b,c\nvt 0,25 0,5");
+  EXPECT_EQ(asset.model->positions[0], glm::vec3(-0.5F, 15, 2));
+  EXPECT_EQ(asset.model->uvs[0], glm::vec2(0.25F, 0.5F));
+  EXPECT_EQ(asset.materials[0].base_colour, linear({0.5F, 1, 0.25F}));
+  EXPECT_EQ(model_with(scratch, "newmtl m\nmap_Kd -s 1,5 2,5 a.png")
+                .materials[0][Input::base_colour]
+                .transform[1]
+                .y,
+            2.5F);
   EXPECT_TRUE(is_refused([&] { (void)model_with(scratch, "", "v 1,2,3"); }, "commas"));
 }
 

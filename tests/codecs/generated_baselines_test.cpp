@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/format.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/image/metrics.hpp"

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "assets/obj/obj.hpp"
+#include "assets/models/obj/obj.hpp"
 
 namespace wavetex::testing {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/formats/astc/astc.hpp"
 #include "codecs/formats/lossless/lossless.hpp"

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/content.hpp"

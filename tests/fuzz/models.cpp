@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "assets/obj/obj.hpp"
+#include "assets/models/obj/obj.hpp"
 #include "codecs/core/file_io.hpp"
 #include "tests/support/data.hpp"
 

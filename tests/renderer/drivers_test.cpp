@@ -12,8 +12,8 @@
 #include <utility>
 #include <vector>
 
-#include "assets/model.hpp"
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
+#include "assets/models/model.hpp"
 #include "codecs/core/bytes.hpp"
 #include "renderer/fill_rate.hpp"
 #include "renderer/textures/upload.hpp"
@@ -44,8 +44,8 @@ Subject row_of_materials(int count) {
   Model model{.uvs = {{0, 0}, {1, 0}, {0, 1}}};
   for (int i = 0; i < count; ++i) {
     model.positions.insert(model.positions.end(), {{i, 0, 0}, {i + 1, 0, 0}, {i, 1, 0}});
-    model.materials.push_back(
-        {.maps = {i, -1, -1, -1}, .corners = {{3 * i, 0, -1}, {3 * i + 1, 1, -1}, {3 * i + 2, 2, -1}}});
+    model.parts.push_back({i, {{3 * i, 0, -1}, {3 * i + 1, 1, -1}, {3 * i + 2, 2, -1}}});
+    subject.materials.emplace_back()[Input::base_colour] = {i};
     subject.images.push_back(subject_of("", assets::marble({64, 64}, i)).images[0]);
   }
   subject.model = std::make_shared<Model>(std::move(model));

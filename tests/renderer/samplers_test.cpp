@@ -6,6 +6,7 @@
 #include <tuple>
 #include <vector>
 
+#include "assets/generated/knot.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/maths.hpp"
 #include "renderer/scenes/flat.hpp"
@@ -359,7 +360,7 @@ TEST_F(Sampling, AFormatThatTheDriverLacksIsDrawnDecodedAndMarked) {
 }
 
 TEST_F(Sampling, TheModelTakesFourShaderSampledMaps) {
-  const Subject subject = default_model_subject();
+  const Subject subject = assets::knot_subject();
   const auto frame = [&](const char* spec) {
     Samplers samplers;
     for (const auto& source : subject.images)

@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "assets/textures.hpp"
+#include "assets/generated/knot.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/image/metrics.hpp"
@@ -153,7 +154,7 @@ TEST_F(Caching, WithNoRoomForOneTileTheTextureIsSampledDirectly) {
 }
 
 TEST_F(Caching, AModelsMapsShareAtlasesInTheFormatsThatSuitThem) {
-  const Subject model = default_model_subject();
+  const Subject model = assets::knot_subject();
   const auto scene = make_scene("model", device, model);
   const auto samplers = [&](const Decoding& decoding) {
     Samplers all;

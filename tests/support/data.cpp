@@ -9,7 +9,7 @@
 #include <random>
 #include <system_error>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/format.hpp"

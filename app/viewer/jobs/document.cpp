@@ -6,7 +6,8 @@
 #include <system_error>
 #include <utility>
 
-#include "assets/textures.hpp"
+#include "assets/asset.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"

@@ -12,7 +12,7 @@
 #include "app/viewer/actions.hpp"
 #include "app/viewer/operations.hpp"
 #include "app/viewer/panels/widgets.hpp"
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/maths.hpp"

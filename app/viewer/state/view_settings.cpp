@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <utility>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"

@@ -43,6 +43,9 @@ struct TextureSet {
 /// Reads a picture, upright, or level 0 of a texture file.
 [[nodiscard]] Image load_image(const std::filesystem::path& path, const LoadOptions& options = {});
 
+/// The same as linear half floats, which keeps the range of an HDR file.
+[[nodiscard]] HdrImage load_hdr_image(const std::filesystem::path& path, const LoadOptions& options = {});
+
 /// Writes 8-bit RGBA PNG.
 void save_png(const std::filesystem::path& path, ImageView image);
 

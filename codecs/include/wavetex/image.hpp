@@ -86,4 +86,23 @@ struct DeepImage {
   friend bool operator==(const DeepImage&, const DeepImage&) = default;
 };
 
+/// An IEEE 754 float of 16 bits.
+struct Half {
+  std::uint16_t bits = 0;
+
+  friend bool operator==(Half, Half) = default;
+};
+
+/// Rounds to the nearest, and to infinity from 65520 up.
+[[nodiscard]] Half to_half(float value);
+[[nodiscard]] float to_float(Half value);
+
+/// Linear red, green, blue and straight alpha of any range, top row first, with no gap between rows.
+struct HdrImage {
+  Extent size;
+  std::vector<std::array<Half, 4>> texels;
+
+  friend bool operator==(const HdrImage&, const HdrImage&) = default;
+};
+
 }  // namespace wavetex

@@ -111,11 +111,20 @@ struct EncodeOptions {
   std::span<const Image> own_mips{};
   /// The image, and after it any of `own_mips`, at 16 bits, for the formats that can use more than 8.
   std::span<const DeepImage> deep_levels{};
+  /// The same for an HDR picture, of which the image is what 8 bits can show. Only an HDR format takes them.
+  std::span<const HdrImage> hdr_levels{};
 };
 
 /// The bytes are the same on every run, thread count and processor.
 /// Throws Error{unsupported} if the format cannot hold an image of this size.
 [[nodiscard]] Texture encode(ImageView image, const Spec& spec, const EncodeOptions& options = {});
+
+/// Throws Error{unsupported}, with the formats that can, unless the format holds HDR. A value that it cannot
+/// hold becomes the nearest that it can, and NaN becomes 0, with one warning.
+[[nodiscard]] Texture encode(const HdrImage& image, const Spec& spec, const EncodeOptions& options = {});
+
+/// Whether the format stores linear light beyond 1. `decode` then gives it clipped, and encoded as sRGB.
+[[nodiscard]] bool is_hdr(const Spec& spec);
 
 /// Gives red, green, blue and straight alpha, whatever the description's swizzle and alpha.
 /// Safe on any bytes: throws Error{truncated} or Error{corrupt} if they are not a valid level, and
@@ -124,6 +133,9 @@ struct EncodeOptions {
 
 /// The same at 16 bits, which keeps the precision of a format that has more than 8.
 [[nodiscard]] DeepImage decode_deep(const Texture& texture, int level = 0);
+
+/// The same as linear half floats, which keeps the range of an HDR format.
+[[nodiscard]] HdrImage decode_hdr(const Texture& texture, int level = 0);
 
 /// What stays in GPU memory while the texture is sampled, all levels together.
 [[nodiscard]] std::size_t gpu_bytes(const Texture& texture);

@@ -8,13 +8,14 @@
 #include <string_view>
 #include <vector>
 
-#include "assets/model.hpp"
+#include "assets/asset.hpp"
+#include "assets/models/model.hpp"
 
 /// OBJ and MTL through tinyobjloader, as exporters and editors really save them.
 namespace wavetex::obj {
 
 /// `path` is where the file's materials and textures are looked for. Any that are missing give warnings.
-[[nodiscard]] LoadedModel read_model(ByteSpan file, const std::filesystem::path& path);
+[[nodiscard]] Asset read_model(ByteSpan file, const std::filesystem::path& path);
 
 /// From UTF-8, UTF-16 or Windows-1252 to UTF-8 with plain line ends, and with continued lines joined.
 [[nodiscard]] std::string to_plain_text(ByteSpan file);
@@ -38,8 +39,8 @@ namespace wavetex::obj {
 void triangulate(std::span<const glm::ivec3> polygon, std::span<const glm::vec3> positions,
                  std::vector<glm::ivec3>& corners);
 
-/// Gives each of the model's materials, which `names` lists, its colours and textures from the libraries.
+/// Adds the materials that `names` lists, with their colours and maps from the libraries.
 void read_materials(const std::vector<std::string>& libraries, const std::vector<std::string>& names,
-                    const std::filesystem::path& model_path, LoadedModel& loaded);
+                    const std::filesystem::path& model_path, Asset& asset);
 
 }  // namespace wavetex::obj

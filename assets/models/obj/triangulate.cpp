@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "assets/obj/obj.hpp"
+#include "assets/models/obj/obj.hpp"
 
 namespace wavetex::obj {
 

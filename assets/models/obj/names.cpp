@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "assets/obj/obj.hpp"
+#include "assets/models/obj/obj.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/text.hpp"
 

@@ -1,13 +1,13 @@
-#include "assets/screens.hpp"
+#include "assets/generated/screens.hpp"
 
 #include <glm/common.hpp>
 
 #include <array>
 #include <string>
 
-#include "assets/canvas.hpp"
-#include "assets/noise.hpp"
-#include "assets/textures.hpp"
+#include "assets/generated/canvas.hpp"
+#include "assets/generated/noise.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/fmt.hpp"
 
 namespace wavetex::assets {

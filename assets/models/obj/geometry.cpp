@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "assets/obj/obj.hpp"
+#include "assets/models/obj/obj.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/text.hpp"
 
@@ -57,7 +57,7 @@ struct Collector {
     material = material_numbers.try_emplace(name, material_names.size()).first->second;
     if (material < material_names.size()) return;
     material_names.push_back(name);
-    model.materials.emplace_back();
+    model.parts.emplace_back();
     polygons.emplace_back();
   }
 
@@ -71,7 +71,7 @@ struct Collector {
       return index < 0 ? index + static_cast<int>(count) : index - 1;
     };
     std::vector<glm::ivec3>& corners =
-        face.size() == 3 ? model.materials[material].corners : polygons[material].first;
+        face.size() == 3 ? model.parts[material].corners : polygons[material].first;
     for (const tinyobj::index_t& corner : face) {
       corners.emplace_back(resolve(corner.vertex_index, model.positions.size()),
                            resolve(corner.texcoord_index, model.uvs.size()),
@@ -98,12 +98,12 @@ struct Collector {
   void finish() {
     if (triangles == 0) fail(ErrorKind::corrupt, "the model has no faces");
     for (std::size_t i = 0; i < polygons.size(); ++i) {
-      check(model.materials[i].corners);
+      check(model.parts[i].corners);
       check(polygons[i].first);
       std::span<const glm::ivec3> rest = polygons[i].first;
       for (const int count : polygons[i].second)
         triangulate(std::exchange(rest, rest.subspan(count)).first(count), model.positions,
-                    model.materials[i].corners);
+                    model.parts[i].corners);
     }
   }
 };
@@ -112,7 +112,7 @@ Collector& collector_of(void* user) { return *static_cast<Collector*>(user); }
 
 }  // namespace
 
-LoadedModel read_model(ByteSpan file, const std::filesystem::path& path) {
+Asset read_model(ByteSpan file, const std::filesystem::path& path) {
   std::string text = to_plain_text(file);
   if (text.starts_with("version https://git-lfs"))
     fail(ErrorKind::unsupported, "this is a Git LFS pointer, not a model; run `git lfs pull`");
@@ -127,7 +127,7 @@ LoadedModel read_model(ByteSpan file, const std::filesystem::path& path) {
     collector_of(user).model.normals.emplace_back(x, y, z);
   };
   callbacks.texcoord_cb = [](void* user, float u, float v, float) {
-    collector_of(user).model.uvs.emplace_back(u, v);
+    collector_of(user).model.uvs.emplace_back(u, 1 - v);
   };
   callbacks.index_cb = [](void* user, tinyobj::index_t* face, int count) {
     collector_of(user).add_face({face, static_cast<std::size_t>(count)});
@@ -141,12 +141,19 @@ LoadedModel read_model(ByteSpan file, const std::filesystem::path& path) {
   tinyobj::LoadObjWithCallback(in, callbacks, &collector);
   collector.finish();
 
-  LoadedModel loaded{std::move(collector.model)};
-  read_materials(libraries, collector.material_names, path, loaded);
-  std::erase_if(loaded.model.materials, [](const Material& material) { return material.corners.empty(); });
-  loaded.model.texture_count = static_cast<int>(loaded.textures.size());
-  loaded.model.file_bytes = file.size();
-  return loaded;
+  Model model = std::move(collector.model);
+  model.format = "obj";
+  model.file_bytes = file.size();
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < model.parts.size(); ++i) {
+    model.parts[i].material = static_cast<int>(names.size());
+    if (!model.parts[i].corners.empty()) names.push_back(collector.material_names[i]);
+  }
+  std::erase_if(model.parts, [](const Part& part) { return part.corners.empty(); });
+  Asset asset;
+  read_materials(libraries, names, path, asset);
+  asset.model = std::make_shared<Model>(std::move(model));
+  return asset;
 }
 
 }  // namespace wavetex::obj

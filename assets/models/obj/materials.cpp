@@ -12,19 +12,22 @@
 #include <utility>
 #include <vector>
 
-#include "assets/noise.hpp"
-#include "assets/obj/obj.hpp"
+#include "assets/models/obj/obj.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
 #include "codecs/image/content.hpp"
+#include "codecs/image/srgb.hpp"
 #include "wavetex/files.hpp"
 
 namespace wavetex::obj {
 namespace {
 
 namespace fs = std::filesystem;
+
+/// The sRGB value of a material with no colour.
+constexpr float default_grey = 0.75F;
 
 std::string_view take_word(std::string_view& rest) {
   const std::string_view word = rest.substr(0, rest.find_first_of(" \t"));
@@ -83,31 +86,18 @@ std::string tidy_library(const std::string& text, std::vector<std::string>& name
                                                              : tidy_map(rest);
     if (!value.empty()) tidied += fmt::format("{} {}\n", *keyword, value);
     // The parser's own default is black.
-    if (word == "newmtl") tidied += fmt::format("Kd {0} {0} {0}\n", Material{}.colour.x);
+    if (word == "newmtl") tidied += fmt::format("Kd {0} {0} {0}\n", default_grey);
   }
   return tidied;
 }
 
-/// `bump` may name a map of heights or of normals.
-Image normals_from_heights(const Image& heights) {
-  Image normals(heights.size());
-  const auto height = [&](int x, int y) {
-    return heights.at(modulo(x, heights.width()), modulo(y, heights.height())).r / 64.0F;
-  };
-  for (int y = 0; y < normals.height(); ++y) {
-    for (int x = 0; x < normals.width(); ++x) {
-      normals.at(x, y) =
-          assets::to_rgba(0.5F + 0.5F * glm::normalize(glm::vec3(height(x - 1, y) - height(x + 1, y),
-                                                                 height(x, y + 1) - height(x, y - 1), 1)));
-    }
-  }
-  return normals;
+glm::vec4 linear_colour(glm::vec3 srgb) {
+  return {srgb_to_linear(srgb.r), srgb_to_linear(srgb.g), srgb_to_linear(srgb.b), 1};
 }
 
 class MaterialReader {
  public:
-  MaterialReader(const fs::path& model_path, LoadedModel& loaded)
-      : model_path_(model_path), loaded_(loaded) {}
+  MaterialReader(const fs::path& model_path, Asset& asset) : model_path_(model_path), asset_(asset) {}
 
   /// One line may name a file with spaces, or several files.
   void read_libraries(std::string_view line) {
@@ -132,27 +122,37 @@ class MaterialReader {
                                             : warn(fmt::format("the material '{}' is in no library", name));
 
     const tinyobj::material_t& source = found->source;
-    const std::array names{source.diffuse_texname,
-                           source.normal_texname.empty() ? source.bump_texname : source.normal_texname,
-                           source.specular_texname, source.alpha_texname};
-    for (int map = 0; map < Material::map_count; ++map)
-      material.maps[map] = texture(names[map], found->folder, map);
+    const auto map = [&](const std::string& file, Role role) {
+      return MapUse{texture(file, found->folder, role)};
+    };
+    material[Input::base_colour] = map(source.diffuse_texname, Role::colour);
+    material[Input::normal] =
+        map(source.normal_texname.empty() ? source.bump_texname : source.normal_texname, Role::normal);
+    material[Input::specular] = map(source.specular_texname, Role::data);
+    material[Input::opacity] =
+        source.alpha_texname.empty() ? material[Input::base_colour] : map(source.alpha_texname, Role::data);
     // Exporters write any Kd beside a map, black included, and mean the map alone.
-    material.colour = material.maps[Material::diffuse] >= 0 ? glm::vec3(1)
-                      : !names[0].empty()
-                          ? material.colour
-                          : glm::vec3(source.diffuse[0], source.diffuse[1], source.diffuse[2]);
-    material.shine = material.maps[Material::specular] >= 0
-                         ? glm::vec3(0.6F)
-                         : 0.4F * glm::vec3(source.specular[0], source.specular[1], source.specular[2]);
-    material.shininess = std::clamp(source.shininess, 8.0F, 500.0F);
+    if (material[Input::base_colour]) material.base_colour = glm::vec4(1);
+    if (source.diffuse_texname.empty())
+      material.base_colour = linear_colour({source.diffuse[0], source.diffuse[1], source.diffuse[2]});
+    // Blinn-Phong's exponent is 2 / alpha^2 - 2 (Walter et al., 2007), and alpha is the roughness squared.
+    material.roughness = std::pow(2 / (std::max(source.shininess, 0.0F) + 2), 0.25F);
     const tinyobj::texture_option_t& placement = source.diffuse_texopt;
-    if (!names[0].empty())
-      material.uv_transform = {placement.scale[0], placement.scale[1], placement.origin_offset[0],
-                               placement.origin_offset[1]};
-    const int alpha = material.maps[Material::alpha];
-    if (alpha >= 0 && (alpha == material.maps[Material::diffuse] || has_alpha(loaded_.textures[alpha].image)))
-      material.alpha_channel = 3;
+    for (MapUse& use : material.maps) {
+      // OBJ's v runs up the picture.
+      if (!source.diffuse_texname.empty())
+        use.transform = {placement.scale[0],
+                         0,
+                         0,
+                         placement.scale[1],
+                         placement.origin_offset[0],
+                         1 - placement.scale[1] - placement.origin_offset[1]};
+    }
+    if (MapUse& opacity = material[Input::opacity]) {
+      material.alpha_mode = AlphaMode::mask;
+      if (opacity.image == material[Input::base_colour].image || has_alpha_channel(opacity.image))
+        opacity.channel = 3;
+    }
   }
 
  private:
@@ -182,13 +182,14 @@ class MaterialReader {
 
   void warn(const std::string& message) {
     const std::string warning = to_utf8(model_path_) + ": " + message;
-    if (std::ranges::find(loaded_.warnings, warning) == loaded_.warnings.end())
-      loaded_.warnings.push_back(warning);
+    if (std::ranges::find(asset_.warnings, warning) == asset_.warnings.end())
+      asset_.warnings.push_back(warning);
   }
 
   bool read_library(std::string_view name) {
     const std::optional<fs::path> path = find_file(name, model_path_.parent_path());
     if (!path) return false;
+    asset_.side_files.push_back(*path);
     std::map<std::string, int> numbers;
     std::vector<tinyobj::material_t> materials;
     std::vector<std::string> names;
@@ -209,7 +210,7 @@ class MaterialReader {
     return true;
   }
 
-  int texture(const std::string& name, const fs::path& folder, int map) {
+  int texture(const std::string& name, const fs::path& folder, Role role) {
     if (name.empty()) return -1;
     std::optional<fs::path> path = find_file(name, folder);
     if (!path) path = find_file(name, model_path_.parent_path());
@@ -217,22 +218,27 @@ class MaterialReader {
       warn(fmt::format("the texture '{}' is missing", name));
       return -1;
     }
-    const auto [entry, fresh] = numbers_.try_emplace({*path, map == Material::normal}, -1);
-    try {
-      if (!fresh) return entry->second;
-      Image image = load_image(*path);
-      if (map == Material::normal && is_grey(image)) image = normals_from_heights(image);
-      loaded_.textures.push_back({to_utf8(*path), std::move(image),
-                                  map == Material::diffuse ? ColourSpace::srgb : ColourSpace::linear});
-      entry->second = static_cast<int>(loaded_.textures.size()) - 1;
-    } catch (const Error& error) {
-      warn(error.what());
-    }
+    const auto [entry, fresh] =
+        numbers_.try_emplace({*path, role == Role::normal}, static_cast<int>(asset_.maps.size()));
+    if (fresh)
+      asset_.maps.push_back({.name = to_utf8(*path),
+                             .path = *path,
+                             .description = {.role = role},
+                             .may_be_heights = role == Role::normal});
     return entry->second;
   }
 
+  [[nodiscard]] bool has_alpha_channel(int map) const {
+    try {
+      return has_alpha(load_image(asset_.maps[map].path));
+    } catch (const Error&) {
+      // It is named when the map is loaded.
+      return false;
+    }
+  }
+
   const fs::path& model_path_;
-  LoadedModel& loaded_;
+  Asset& asset_;
   std::vector<Known> known_;
   std::map<std::pair<fs::path, bool>, int> numbers_;
 };
@@ -240,12 +246,12 @@ class MaterialReader {
 }  // namespace
 
 void read_materials(const std::vector<std::string>& libraries, const std::vector<std::string>& names,
-                    const fs::path& model_path, LoadedModel& loaded) {
-  MaterialReader reader(model_path, loaded);
+                    const fs::path& model_path, Asset& asset) {
+  MaterialReader reader(model_path, asset);
   for (const std::string& line : libraries) reader.read_libraries(line);
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (!loaded.model.materials[i].corners.empty()) reader.fill(names[i], loaded.model.materials[i]);
-  }
+  for (const std::string& name : names)
+    reader.fill(name, asset.materials.emplace_back(
+                          Material{.name = name, .base_colour = linear_colour(glm::vec3(default_grey))}));
 }
 
 }  // namespace wavetex::obj

@@ -8,7 +8,7 @@
 #include <system_error>
 #include <vector>
 
-#include "assets/obj/obj.hpp"
+#include "assets/models/obj/obj.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/text.hpp"
 

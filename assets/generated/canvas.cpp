@@ -1,4 +1,4 @@
-#include "assets/canvas.hpp"
+#include "assets/generated/canvas.hpp"
 
 #include <stb_truetype.h>
 

@@ -1,4 +1,4 @@
-#include "assets/noise.hpp"
+#include "assets/generated/noise.hpp"
 
 #include <glm/common.hpp>
 

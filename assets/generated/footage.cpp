@@ -1,13 +1,13 @@
-#include "assets/footage.hpp"
+#include "assets/generated/footage.hpp"
 
 #include <algorithm>
 #include <glm/glm.hpp>
 #include <memory>
 #include <vector>
 
-#include "assets/canvas.hpp"
-#include "assets/noise.hpp"
-#include "assets/textures.hpp"
+#include "assets/generated/canvas.hpp"
+#include "assets/generated/noise.hpp"
+#include "assets/generated/textures.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/maths.hpp"
 

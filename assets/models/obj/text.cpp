@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "assets/obj/obj.hpp"
+#include "assets/models/obj/obj.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/text.hpp"

@@ -1,11 +1,11 @@
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 
 #include <glm/glm.hpp>
 
 #include <algorithm>
 
-#include "assets/canvas.hpp"
-#include "assets/noise.hpp"
+#include "assets/generated/canvas.hpp"
+#include "assets/generated/noise.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/grid.hpp"
 #include "codecs/core/job.hpp"

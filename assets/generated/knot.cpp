@@ -1,11 +1,11 @@
-#include "assets/model.hpp"
+#include "assets/generated/knot.hpp"
 
 #include <cmath>
 #include <functional>
 #include <glm/geometric.hpp>
 #include <numbers>
 
-#include "assets/textures.hpp"
+#include "assets/generated/textures.hpp"
 
 namespace wavetex::assets {
 namespace {
@@ -16,7 +16,7 @@ using glm::vec3;
 constexpr float full_turn = 2 * std::numbers::pi_v<float>;
 
 /// Adds the points of `surface` for parameters from 0 to 1, with the texture repeated `repeats` times.
-void add_surface(Model& model, Material& material, Extent cells, vec2 repeats,
+void add_surface(Model& model, Part& part, Extent cells, vec2 repeats,
                  const std::function<vec3(vec2)>& surface) {
   constexpr float nudge = 1e-3F;
   const int first = static_cast<int>(model.positions.size());
@@ -24,13 +24,13 @@ void add_surface(Model& model, Material& material, Extent cells, vec2 repeats,
     for (int x = 0; x <= cells.width; ++x) {
       const vec2 at = vec2(x, y) / vec2(cells.width, cells.height);
       model.positions.push_back(surface(at));
-      model.uvs.push_back(at * repeats);
+      model.uvs.emplace_back(at.x * repeats.x, 1 - at.y * repeats.y);
       model.normals.push_back(glm::normalize(glm::cross(surface(at + vec2(nudge, 0)) - surface(at),
                                                         surface(at + vec2(0, nudge)) - surface(at))));
       if (x == cells.width || y == cells.height) continue;
       const int row = cells.width + 1;
       for (const int corner : {0, 1, row, 1, row + 1, row})
-        material.corners.emplace_back(first + y * row + x + corner);
+        part.corners.emplace_back(first + y * row + x + corner);
     }
   }
 }
@@ -53,32 +53,41 @@ vec3 knot(vec2 at) {
 
 }  // namespace
 
-Model default_mesh() {
-  Model model{
-      .materials = {{.colour = vec3(1), .shine = vec3(0.6F), .maps = {0, 1, 2, -1}},
-                    {.colour = vec3(1), .shine = vec3(0.4F), .shininess = 90, .maps = {3, -1, -1, -1}},
-                    {.colour = vec3(1), .shine = vec3(0.5F), .maps = {4, -1, -1, 4}, .alpha_channel = 3}},
-      .texture_count = 5};
-  add_surface(model, model.materials[0], {192, 24}, {7, 1}, knot);
-  add_surface(model, model.materials[1], {64, 1}, {6, 0.15F},
+Model knot_mesh() {
+  Model model{.parts = {{0}, {1}, {2}}};
+  add_surface(model, model.parts[0], {192, 24}, {7, 1}, knot);
+  add_surface(model, model.parts[1], {64, 1}, {6, 0.15F},
               [](vec2 at) { return around(at.x, 1.15F, -1.1F + 0.18F * at.y); });
   const std::size_t first_of_top = model.uvs.size();
-  add_surface(model, model.materials[1], {64, 1}, {1, 1},
+  add_surface(model, model.parts[1], {64, 1}, {1, 1},
               [](vec2 at) { return around(at.x, 1.15F - 1.148F * at.y, -0.92F); });
   for (std::size_t i = first_of_top; i < model.uvs.size(); ++i)
-    model.uvs[i] = 0.5F * vec2(model.positions[i].x, model.positions[i].z);
-  add_surface(model, model.materials[2], {64, 1}, {9, 0.5F},
+    model.uvs[i] = vec2(0.5F * model.positions[i].x, 1 - 0.5F * model.positions[i].z);
+  add_surface(model, model.parts[2], {64, 1}, {9, 0.5F},
               [](vec2 at) { return around(at.x, 1.08F, -0.92F + 0.38F * at.y); });
   return model;
 }
 
-LoadedModel default_model() {
-  return {default_mesh(),
-          {{"masonry", masonry()},
-           {"masonry normals", masonry_normals(), ColourSpace::linear},
-           {"masonry specular", masonry_specular(), ColourSpace::linear},
-           {"marble", marble()},
-           {"lattice", lattice()}}};
+Subject knot_subject(const Overrides& overrides) {
+  Subject subject{.name = "knot", .model = std::make_shared<Model>(knot_mesh())};
+  const auto add = [&](const char* name, Image image, Role role) {
+    Overrides as_used = overrides;
+    if (!overrides.colour_space) as_used.role = overrides.role.value_or(role);
+    subject.images.push_back(subject_of(name, std::move(image), as_used).images[0]);
+    return MapUse{static_cast<int>(subject.images.size()) - 1};
+  };
+  Material stone{.name = "masonry"};
+  stone[Input::base_colour] = add("masonry", masonry(), Role::colour);
+  stone[Input::normal] = add("masonry normals", masonry_normals(), Role::normal);
+  stone[Input::roughness] = add("masonry gloss", masonry_specular(), Role::data);
+  stone[Input::roughness].inverted = true;
+  Material plinth{.name = "marble", .roughness = 0.2F};
+  plinth[Input::base_colour] = add("marble", marble(), Role::colour);
+  Material brass{.name = "brass", .roughness = 0.35F, .metalness = 1, .alpha_mode = AlphaMode::mask};
+  brass[Input::base_colour] = add("lattice", lattice(), Role::colour);
+  brass[Input::opacity] = {.image = brass[Input::base_colour].image, .channel = 3};
+  subject.materials = {stone, plinth, brass};
+  return subject;
 }
 
 }  // namespace wavetex::assets
