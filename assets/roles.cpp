@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "assets/hdr_source.hpp"
 #include "assets/map_names.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/channels.hpp"
@@ -37,6 +38,7 @@ FoundRole overridden(FoundRole found, ImageView image, const Overrides& override
 
 void rebuild_z(SourceImage& source) {
   for (DeepImage& level : source.deep_levels) make_plain(level, two_channel_normals);
+  for (HdrImage& level : source.hdr_levels) make_plain(level, two_channel_normals);
   for (std::size_t i = 0; i <= source.own_mips.size(); ++i) {
     Image& level = i == 0 ? source.image : source.own_mips[i - 1];
     if (i < source.deep_levels.size()) {
@@ -47,10 +49,8 @@ void rebuild_z(SourceImage& source) {
   }
 }
 
-}  // namespace
-
-void describe(SourceImage& source, const Marks& marks, const Overrides& overrides,
-              std::vector<std::string>& warnings) {
+void describe_texels(SourceImage& source, const Marks& marks, const Overrides& overrides,
+                     std::vector<std::string>& warnings) {
   const std::optional<NamedMap> named = map_named(to_utf8(from_utf8(source.name).stem()), source.image);
   const FoundRole in_file = role_in_file(source.image, marks, named);
   FoundRole found = overridden(in_file, source.image, overrides);
@@ -81,6 +81,22 @@ void describe(SourceImage& source, const Marks& marks, const Overrides& override
   source.description = settled(description, source.image, source.colour_space);
   source.role_source = std::move(found.source);
   if (found.role == Role::normal && lacks_blue(source.image)) rebuild_z(source);
+}
+
+}  // namespace
+
+void describe(SourceImage& source, const Marks& marks, const Overrides& overrides,
+              std::vector<std::string>& warnings) {
+  if (source.hdr_levels.empty()) return describe_texels(source, marks, overrides, warnings);
+  // Floats are always linear, so no mark or choice of a colour space tells what they are for.
+  Marks float_marks = marks;
+  float_marks.colour_space.reset();
+  Overrides float_overrides = overrides;
+  float_overrides.colour_space.reset();
+  if (overrides.new_mips) source.hdr_levels.resize(1);
+  clip_hdr_levels(source, ColourSpace::linear);
+  describe_texels(source, float_marks, float_overrides, warnings);
+  if (source.description.role == Role::colour) clip_hdr_levels(source, ColourSpace::srgb);
 }
 
 }  // namespace wavetex

@@ -5,6 +5,7 @@
 
 #include "assets/asset.hpp"
 #include "assets/generated/textures.hpp"
+#include "assets/hdr_source.hpp"
 #include "assets/models/material_folder.hpp"
 #include "assets/roles.hpp"
 #include "codecs/containers/container.hpp"
@@ -13,6 +14,7 @@
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/format.hpp"
 #include "codecs/image/description.hpp"
+#include "codecs/image/hdr.hpp"
 #include "codecs/image/pictures.hpp"
 
 namespace wavetex {
@@ -39,10 +41,16 @@ SourceImage picture_source(const std::string& name, ByteSpan file, const Descrip
     warnings.push_back(fmt::format("{}: {}", name, warning));
   SourceImage source{.name = name, .image = std::move(picture.image), .file_bytes = file.size()};
   if (picture.deep) source.deep_levels.push_back(std::move(*picture.deep));
+  source.hdr_levels = std::move(picture.hdr_levels);
+  // A fourth channel that is data has multiplied nothing, whatever the kind of file implies.
+  if (picture.was_premultiplied && (overrides.alpha ? overrides.alpha : use.alpha) == Alpha::data) {
+    for (HdrImage& level : source.hdr_levels) premultiply(level);
+  }
   describe(
       source,
       as_used({.colour_space = picture.is_linear ? std::optional(ColourSpace::linear) : std::nullopt}, use),
       overrides, warnings);
+  if (use.role || source.description.role != Role::colour) narrow_to_unit_range(source);
   return source;
 }
 
@@ -76,8 +84,10 @@ SourceImage decoded_source(std::string name, ByteSpan file, Texture texture, con
   SourceImage source{.name = std::move(name), .image = decode(texture), .file_bytes = file.size()};
   // Derived mips are nobody's work, and filtered ones are better.
   const int levels = overrides.new_mips || format.derived_mips ? 1 : static_cast<int>(texture.levels.size());
-  for (int level = 1; level < levels; ++level) source.own_mips.push_back(decode(texture, level));
-  for (int level = 0; level < levels && format.exact && format.source_bits > 8; ++level)
+  const bool hdr = is_hdr(texture.spec);
+  for (int level = 0; level < levels && hdr; ++level) source.hdr_levels.push_back(decode_hdr(texture, level));
+  for (int level = 1; level < levels && !hdr; ++level) source.own_mips.push_back(decode(texture, level));
+  for (int level = 0; level < levels && !hdr && format.exact && format.source_bits > 8; ++level)
     source.deep_levels.push_back(decode_deep(texture, level));
 
   Marks marks{texture.description};

@@ -5,6 +5,7 @@
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
+#include "codecs/image/hdr_range.hpp"
 #include "codecs/image/pictures.hpp"
 
 namespace wavetex {
@@ -18,6 +19,11 @@ Image load_image(const std::filesystem::path& path, const LoadOptions& options) 
   });
 }
 
+HdrImage load_hdr_image(const std::filesystem::path& path, const LoadOptions& options) {
+  const Bytes file = read_file(path);
+  return about(to_utf8(path), [&] { return decode_hdr(read_texture(file, options).texture); });
+}
+
 void save_png(const std::filesystem::path& path, ImageView image) { write_file(path, write_png(image)); }
 
 Texture load_texture(const std::filesystem::path& path, const LoadOptions& options) {
@@ -25,7 +31,9 @@ Texture load_texture(const std::filesystem::path& path, const LoadOptions& optio
   return about(to_utf8(path), [&] {
     if (container_of(file)) return read_texture(file, options).texture;
     check_choice(options, 1, 1);
-    return encode(read_picture(file), Spec());
+    const PictureFile picture = read_whole_picture(file);
+    return picture.hdr_levels.empty() ? encode(picture.image, Spec())
+                                      : uncompressed_hdr_texture(picture.hdr_levels);
   });
 }
 

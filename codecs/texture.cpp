@@ -7,6 +7,7 @@
 #include "codecs/image/content.hpp"
 #include "codecs/image/deep.hpp"
 #include "codecs/image/description.hpp"
+#include "codecs/image/hdr_range.hpp"
 #include "codecs/image/hidden_colour.hpp"
 #include "codecs/image/mip_chain.hpp"
 
@@ -72,14 +73,33 @@ std::vector<Bytes> encode_together(MipChain& chain, const LevelRequest& request)
   return encode_shared_without_hidden_colour(levels, request);
 }
 
+/// The level that an HDR format is given of a picture that is not HDR.
+HdrImage linearised(ImageView level, const DeepImage* deep, const Description& description,
+                    ColourSpace space) {
+  if (description.role != Role::colour) space = ColourSpace::linear;
+  return deep ? linear_halves(*deep, space) : linear_halves(level, space);
+}
+
 }  // namespace
+
+Texture encode(const HdrImage& image, const Spec& spec, const EncodeOptions& options) {
+  require_holds_hdr(spec);
+  EncodeOptions with_levels = options;
+  with_levels.hdr_levels = {&image, 1};
+  with_levels.description.role = options.description.role.value_or(Role::colour);
+  check_given_levels(checked_extent(image.size.width, image.size.height), with_levels);
+  return encode(clipped(image, clipped_space(with_levels.description)), spec, with_levels);
+}
 
 Texture encode(ImageView image, const Spec& spec, const EncodeOptions& options) {
   return encode_levels(image, spec, options, format_of(spec).encode);
 }
 
-Texture encode_levels(ImageView image, const Spec& spec, const EncodeOptions& options,
+Texture encode_levels(ImageView image, const Spec& asked, const EncodeOptions& options,
                       const LevelEncoder& encode_level) {
+  if (!options.hdr_levels.empty()) require_holds_hdr(asked);
+  const Spec spec = options.hdr_levels.empty() ? asked : preferring_hdr(asked);
+  const bool hdr = is_hdr(spec);
   const Format& format = format_of(spec);
   const Job job(options);
   const Extent size = checked_extent(image.width(), image.height());
@@ -88,22 +108,37 @@ Texture encode_levels(ImageView image, const Spec& spec, const EncodeOptions& op
     fail(ErrorKind::usage, "a cutoff of {} is not from 0 to 1", cutoff);
   const ColourSpace colour_space = colour_space_of(format, options);
   const Description description = settled(options.description, image, colour_space);
-  Texture texture{spec, size, colour_space, {}, as_stored(description, spec)};
+  Texture texture{spec, size, hdr ? ColourSpace::linear : colour_space, {}, as_stored(description, spec)};
   // Settling has looked already, unless it was told.
   const bool alpha = options.description.alpha ? has_alpha(image) : description.alpha != Alpha::none;
   for (const std::string& loss : encoding_losses(spec, description, alpha, options)) job.warn(loss);
 
+  const std::optional<HeldLevels> held = held_by(spec, options.hdr_levels);
+  if (held && !held->warning.empty()) job.warn(held->warning);
+
   MipChain chain(image, description, colour_space, options.own_mips,
-                 format.source_bits > 8 ? options.deep_levels : std::span<const DeepImage>());
+                 format.source_bits > 8 || hdr ? options.deep_levels : std::span<const DeepImage>(),
+                 held ? held->levels : options.hdr_levels);
   // An alpha that is only guessed to be opacity must hide no colour, so encoders are not told the guess.
   Description told = texture.description;
   if (!options.description.alpha) told.alpha.reset();
   const auto add_level = [&](int level, const Job& part) {
-    const LevelRequest request{
-        spec,         level, alpha,       part, level == 0 ? ByteSpan() : texture.levels[0],
-        colour_space, told,  chain.deep()};
-    const std::optional<Image> cheaper = without_hidden_colour(chain.image(), request);
-    texture.levels.push_back(encode_level(cheaper ? ImageView(*cheaper) : chain.image(), request));
+    LevelRequest request{spec,
+                         level,
+                         alpha,
+                         part,
+                         level == 0 ? ByteSpan() : texture.levels[0],
+                         texture.colour_space,
+                         told,
+                         chain.deep(),
+                         chain.hdr()};
+    const std::optional<Image> cheaper =
+        chain.hdr() ? std::nullopt : without_hidden_colour(chain.image(), request);
+    const ImageView texels = cheaper ? ImageView(*cheaper) : chain.image();
+    HdrImage halves;
+    if (hdr && !request.hdr)
+      request.hdr = &(halves = linearised(texels, chain.deep(), description, colour_space));
+    texture.levels.push_back(encode_level(texels, request));
   };
   with_threads(options.threads, [&] {
     if (options.mips && shares_mips(spec)) {
@@ -136,6 +171,7 @@ void check_has_level(const Texture& texture, int level) {
 }
 
 Image decode(const Texture& texture, int level) {
+  if (is_hdr(texture.spec)) return clipped(decode_hdr(texture, level), clipped_space(texture.description));
   const Format& format = checked_format(texture, level);
   // Z and the division by alpha both magnify what rounding to 8 bits would lose.
   if (format.decode_deep && !is_stored_plainly(texture.description))
@@ -146,9 +182,22 @@ Image decode(const Texture& texture, int level) {
 }
 
 DeepImage decode_deep(const Texture& texture, int level) {
+  if (is_hdr(texture.spec))
+    return clipped_deep(decode_hdr(texture, level), clipped_space(texture.description));
   const Format& format = checked_format(texture, level);
   DeepImage image =
       format.decode_deep ? format.decode_deep(texture, level) : widened(format.decode(texture, level));
+  make_plain(image, texture.description);
+  return image;
+}
+
+HdrImage decode_hdr(const Texture& texture, int level) {
+  const Format& format = checked_format(texture, level);
+  if (!is_hdr(texture.spec)) {
+    return format.decode_deep ? linear_halves(decode_deep(texture, level), texture.colour_space)
+                              : linear_halves(decode(texture, level), texture.colour_space);
+  }
+  HdrImage image = format.decode_hdr(texture, level);
   make_plain(image, texture.description);
   return image;
 }

@@ -41,7 +41,7 @@ Json write_sampler(const ExportFolder& folder, const SamplerPlan& plan, const st
 }
 
 Json export_load(const PreparedTexture& texture, const Transcoding& transcoding, const ExportFolder& folder) {
-  const auto& [size, levels, description] = texture.texels;
+  const auto& [size, levels, description, hdr] = texture.texels;
   const SamplerPlan plan{described(hardware_glsl(levels > 1, Channels::rgba), transcoding.description),
                          {},
                          {{"texture", {}, size}}};

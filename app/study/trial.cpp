@@ -10,6 +10,7 @@
 #include "codecs/core/stopwatch.hpp"
 #include "codecs/image/content.hpp"
 #include "codecs/image/description.hpp"
+#include "codecs/image/hdr_range.hpp"
 
 namespace wavetex::app {
 
@@ -119,6 +120,12 @@ std::vector<Spec> suitable_specs(ImageView image, const EncodeOptions& described
   std::vector<Spec> specs;
   for (const Format& format : formats()) {
     const Spec spec(format.name);
+    if (is_hdr(described.hdr_levels.empty() ? spec : preferring_hdr(spec)) == described.hdr_levels.empty())
+      continue;
+    if (!described.hdr_levels.empty()) {
+      if (format.encode) specs.push_back(preferring_hdr(spec));
+      continue;
+    }
     if ((format.channels == Channels::grey && !is_grey(image)) ||
         (format.channels == Channels::rg && described.description.role != Role::normal &&
          !is_normal_map(image)) ||

@@ -6,7 +6,6 @@
 
 #include "codecs/containers/pixel_formats.hpp"
 #include "codecs/core/fail.hpp"
-#include "codecs/image/readers/readers.hpp"
 
 namespace wavetex {
 namespace {
@@ -30,7 +29,7 @@ ChannelMasks masks_of(std::string_view letters, std::array<int, 4> bits) {
   ChannelMasks channels;
   int position = 0;
   for (std::size_t i = 0; i < letters.size(); position += bits[i++]) {
-    if (bits[i] > 16) refuse_hdr("this texture");
+    if (bits[i] > 16) fail(ErrorKind::unsupported, "integer channels of {} bits cannot be read", bits[i]);
     const std::size_t channel = letters[i] == 'l' ? 0 : std::string_view("rgba").find(letters[i]);
     if (channel < 4) channels.masks[channel] = ((std::uint64_t{1} << bits[i]) - 1) << position;
   }

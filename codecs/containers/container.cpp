@@ -87,6 +87,24 @@ Bytes write_set(const Container& container, const SetView& set, const SaveOption
   return container.write({set.shape, images}, options);
 }
 
+/// Those of the first image that has any, so that a damaged array does not bury its user.
+void add_format_warnings(Contents& contents) {
+  const Format& format = format_of(contents.images.front().spec);
+  if (!format.warnings) return;
+  std::vector<std::string> first;
+  std::size_t affected = 0;
+  for (const Texture& image : contents.images) {
+    std::vector<std::string> warnings = format.warnings(image);
+    if (!warnings.empty() && affected++ == 0) first = std::move(warnings);
+  }
+  for (const std::string& warning : first) {
+    contents.warnings.push_back(
+        affected == 1
+            ? warning
+            : fmt::format("{} (in the first of {} faces or layers with such faults)", warning, affected));
+  }
+}
+
 }  // namespace
 
 std::span<const Container> containers() {
@@ -139,11 +157,15 @@ Contents read_contents(ByteSpan file, const Pick& pick) {
   if (!container) {
     check_choice({pick.face.value_or(0), pick.layer.value_or(0)}, 1, 1);
     Contents contents;
-    contents.images.push_back(read_picture_as_texture(file));
+    contents.images.push_back(read_picture_as_texture(file, contents.warnings));
     return contents;
   }
   Contents contents = container->read(file, pick);
-  for (const Texture& image : contents.images) check(image);
+  for (Texture& image : contents.images) {
+    check(image);
+    if (is_hdr(image.spec)) image.colour_space = ColourSpace::linear;
+  }
+  add_format_warnings(contents);
   return contents;
 }
 

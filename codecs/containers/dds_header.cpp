@@ -9,7 +9,6 @@
 #include "codecs/core/fail.hpp"
 #include "codecs/core/text.hpp"
 #include "codecs/image/content.hpp"
-#include "codecs/image/readers/readers.hpp"
 
 namespace wavetex::dds {
 namespace {
@@ -83,7 +82,11 @@ PixelFormat format_with_code(std::string_view code, std::uint32_t number) {
   if (code == "BC5S") return pixel_format_named(Naming::dxgi, dxgi::bc5_snorm);
   if (number == a16b16g16r16) return pixel_format_named(Naming::dxgi, dxgi::r16g16b16a16_unorm);
   if (number == q16w16v16u16) return pixel_format_named(Naming::dxgi, dxgi::r16g16b16a16_snorm);
-  if (number >= r16f && number <= a32b32g32r32f) refuse_hdr("this DDS file");
+  if (number >= r16f && number <= a32b32g32r32f) {
+    constexpr std::array in_order{dxgi::r16_float, dxgi::r16g16_float, dxgi::r16g16b16a16_float,
+                                  dxgi::r32_float, dxgi::r32g32_float, dxgi::r32g32b32a32_float};
+    return pixel_format_named(Naming::dxgi, in_order[number - r16f]);
+  }
   fail(ErrorKind::unsupported, "the DDS format '{}' cannot be decoded by wavetex", printable(code));
 }
 

@@ -3,6 +3,7 @@
 #include <array>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "codecs/containers/format_numbers.hpp"
@@ -40,6 +41,10 @@ PixelFormat snorm(std::string_view letters, int bits) {
   return pixel_format_of(channels);
 }
 
+PixelFormat floats(FloatTexels::Kind kind, std::string letters = "rgb") {
+  return pixel_format_of(FloatTexels{kind, std::move(letters)});
+}
+
 PixelFormat bc2() {
   static constexpr BlockLayout layout{{4, 4}, 16};
   return {.blocks = ForeignBlocks{layout, [](ByteSpan blocks, Extent size) {
@@ -58,6 +63,7 @@ PixelFormat signed_form_of(std::uint32_t dxgi_unsigned) {
 }
 
 const std::vector<Row>& converted_formats() {
+  using enum FloatTexels::Kind;
   static const std::vector<Row> all{
       {bc2(),
        {dxgi::bc2_unorm, dxgi::bc2_unorm_srgb},
@@ -86,6 +92,19 @@ const std::vector<Row>& converted_formats() {
       {unorm("bgr", {5, 6, 5}), {dxgi::b5g6r5_unorm}, {vulkan::r5g6b5_unorm_pack16}},
       {unorm("bgra", {5, 5, 5, 1}), {dxgi::b5g5r5a1_unorm}, {vulkan::a1r5g5b5_unorm_pack16}},
       {unorm("bgra", {4, 4, 4, 4}), {dxgi::b4g4r4a4_unorm}},
+      {floats(half, "r"), {dxgi::r16_float}, {vulkan::r16_sfloat}},
+      {floats(half, "rg"), {dxgi::r16g16_float}, {vulkan::r16g16_sfloat}},
+      {floats(half, "rgb"), {}, {vulkan::r16g16b16_sfloat}},
+      {floats(single, "r"), {dxgi::r32_float}, {vulkan::r32_sfloat}},
+      {floats(single, "rg"), {dxgi::r32g32_float}, {vulkan::r32g32_sfloat}},
+      {floats(single, "rgb"), {dxgi::r32g32b32_float}, {vulkan::r32g32b32_sfloat}},
+      {floats(single, "rgba"), {dxgi::r32g32b32a32_float}, {vulkan::r32g32b32a32_sfloat}},
+      {floats(r11g11b10), {dxgi::r11g11b10_float}, {vulkan::b10g11r11_ufloat_pack32}},
+      {floats(shared_exponent),
+       {dxgi::r9g9b9e5_sharedexp},
+       {vulkan::e5b9g9r9_ufloat_pack32},
+       {},
+       {pvr::r9g9b9e5}},
       {snorm("r", 8), {dxgi::r8_snorm}, {vulkan::r8_snorm}},
       {snorm("rg", 8), {dxgi::r8g8_snorm}, {vulkan::r8g8_snorm}},
       {snorm("rgba", 8), {dxgi::r8g8b8a8_snorm}, {vulkan::r8g8b8a8_snorm}},
@@ -103,16 +122,8 @@ std::string refused_name(Naming naming, std::uint32_t number) {
     std::string_view name;
   };
   constexpr std::string_view bc6h = "BC6H, an HDR format,";
-  constexpr std::string_view floats = "floating-point HDR";
   static const std::vector<Family> families{
       {Naming::dxgi, dxgi::bc6h_typeless, dxgi::bc6h_sf16, bc6h},
-      {Naming::dxgi, dxgi::r32g32b32a32_float, dxgi::r16g16b16a16_float, floats},
-      {Naming::dxgi, dxgi::r32g32_float, dxgi::r32g32_float, floats},
-      {Naming::dxgi, dxgi::r11g11b10_float, dxgi::r11g11b10_float, floats},
-      {Naming::dxgi, dxgi::r16g16_float, dxgi::r16g16_float, floats},
-      {Naming::dxgi, dxgi::r32_float, dxgi::r32_float, floats},
-      {Naming::dxgi, dxgi::r16_float, dxgi::r16_float, floats},
-      {Naming::dxgi, dxgi::r9g9b9e5_sharedexp, dxgi::r9g9b9e5_sharedexp, floats},
       {Naming::dxgi, dxgi::astc_4x4_typeless, dxgi::astc_12x12_last, "ASTC in DDS"},
       {Naming::opengl, opengl::rgb_bptc_signed_float, opengl::rgb_bptc_unsigned_float, bc6h},
       {Naming::opengl, opengl::r11_eac, opengl::srgb8_alpha8_etc2_eac, "ETC2"},
@@ -122,7 +133,6 @@ std::string refused_name(Naming naming, std::uint32_t number) {
       {Naming::vulkan, vulkan::bc6h_ufloat, vulkan::bc6h_sfloat, bc6h},
       {Naming::vulkan, vulkan::etc2_r8g8b8_unorm, vulkan::eac_r11g11_snorm, "ETC2"},
       {Naming::vulkan, vulkan::undefined, vulkan::undefined, "Basis Universal (ETC1S or UASTC)"},
-      {Naming::vulkan, vulkan::r16g16b16a16_sfloat, vulkan::e5b9g9r9_ufloat_pack32, floats},
       {Naming::vulkan, vulkan::astc_4x4_sfloat, vulkan::astc_12x12_sfloat, "ASTC HDR"},
       {Naming::vulkan, vulkan::pvrtc1_2bpp_unorm, vulkan::pvrtc2_4bpp_srgb, "PVRTC2 or PVRTC at 2 bpp"},
       {Naming::pvr, pvr::bc6, pvr::bc6, bc6h},

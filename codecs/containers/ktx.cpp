@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -9,7 +11,6 @@
 #include "codecs/containers/standard.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
-#include "codecs/image/readers/readers.hpp"
 
 namespace wavetex {
 namespace {
@@ -40,6 +41,7 @@ enum Gl : std::uint32_t {
   unsigned_short = 0x1403,
   full_float = 0x1406,
   half_float = 0x140B,
+  half_float_oes = 0x8D61,
   packed_4444 = 0x8033,
   packed_5551 = 0x8034,
   packed_565 = 0x8363,
@@ -62,7 +64,8 @@ constexpr std::size_t row_alignment = 4;
 
 using Header = std::array<std::uint32_t, field_count>;
 
-ChannelMasks channels_of(const Header& header) {
+/// Empty for a format that is not known.
+std::string_view letters_of(const Header& header) {
   constexpr std::array<std::pair<std::uint32_t, std::string_view>, 9> layouts{{{red, "r"},
                                                                                {alpha, "a"},
                                                                                {rgb, "rgb"},
@@ -74,24 +77,39 @@ ChannelMasks channels_of(const Header& header) {
                                                                                {bgra, "bgra"}}};
   const auto layout = std::find_if(layouts.begin(), layouts.end(),
                                    [&](const auto& known) { return known.first == header[format]; });
+  return layout == layouts.end() ? std::string_view() : layout->second;
+}
+
+std::optional<FloatTexels::Kind> float_kind(std::uint32_t gl_type) {
+  switch (gl_type) {
+    case half_float:
+    case half_float_oes: return FloatTexels::Kind::half;
+    case full_float: return FloatTexels::Kind::single;
+    case packed_11f_11f_10f: return FloatTexels::Kind::r11g11b10;
+    case packed_shared_exponent: return FloatTexels::Kind::shared_exponent;
+    default: return std::nullopt;
+  }
+}
+
+ChannelMasks channels_of(const Header& header) {
+  const std::string_view letters = letters_of(header);
   const std::uint32_t kind = header[type];
-  if (kind == full_float || kind == half_float || kind == packed_11f_11f_10f ||
-      kind == packed_shared_exponent)
-    refuse_hdr("this KTX file");
   if (kind == packed_565) return masks_of("bgr", {5, 6, 5});
   if (kind == packed_4444) return masks_of("abgr", {4, 4, 4, 4});
   if (kind == packed_5551) return masks_of("abgr", {1, 5, 5, 5});
-  if (layout == layouts.end() || kind < signed_byte || kind > unsigned_short) {
+  if (letters.empty() || kind < signed_byte || kind > unsigned_short) {
     fail(ErrorKind::unsupported, "the OpenGL format {:#x} of type {:#x} cannot be decoded by wavetex",
          header[format], kind);
   }
   const int bits = kind <= unsigned_byte ? 8 : 16;
-  ChannelMasks channels = masks_of(layout->second, {bits, bits, bits, bits});
+  ChannelMasks channels = masks_of(letters, {bits, bits, bits, bits});
   channels.is_signed = kind == signed_byte || kind == signed_short;
   return channels;
 }
 
 PixelFormat uncompressed_format(const Header& header, bool big_endian) {
+  if (const auto kind = float_kind(header[type]); kind && !letters_of(header).empty())
+    return pixel_format_of(FloatTexels{*kind, std::string(letters_of(header)), big_endian});
   ChannelMasks channels = channels_of(header);
   channels.big_endian = big_endian && header[type] > unsigned_byte;
   const bool is_srgb = header[internal_format] >= srgb && header[internal_format] <= sluminance8;
@@ -142,7 +160,9 @@ Bytes write(const SetView& set, const SaveOptions& options) {
                   marks_text(marks, texture.colour_space == ColourSpace::srgb && form.gpu.opengl.srgb == 0));
   Header header{native_order, 0, 1};
   if (is_uncompressed(form)) {
-    header[type] = channel_bytes(form) == 1 ? unsigned_byte : unsigned_short;
+    header[type] = is_hdr(texture.spec)       ? half_float
+                   : channel_bytes(form) == 1 ? unsigned_byte
+                                              : unsigned_short;
     header[type_size] = channel_bytes(form);
     header[format] = rgba;
   }

@@ -160,10 +160,13 @@ Contents read(ByteSpan file, const Pick& pick) {
 Bytes format_descriptor(const Texture& texture, const StandardForm& form) {
   constexpr int alpha_channel = 15;
   constexpr int linear_sample = 0x10;
+  constexpr int signed_sample = 0x40;
+  constexpr int float_sample = 0x80;
   constexpr int version = 2;
   const std::vector<std::uint8_t>& samples = form.sample_channels;
   const std::size_t block_bytes = 24 + 16 * samples.size();
-  const bool srgb = colour_space_for(format_of(texture.spec), texture.colour_space) == ColourSpace::srgb;
+  const bool srgb = !is_hdr(texture.spec) &&
+                    colour_space_for(format_of(texture.spec), texture.colour_space) == ColourSpace::srgb;
   ByteWriter out;
   out.u32(sizeof(std::uint32_t) + block_bytes);
   out.u32(0);
@@ -179,6 +182,13 @@ Bytes format_descriptor(const Texture& texture, const StandardForm& form) {
   for (std::size_t i = 0; i < samples.size(); ++i) {
     out.u16(bits * i);
     out.u8(bits - 1);
+    if (is_hdr(texture.spec)) {
+      // After the sample's position come the values that stand for the ends of the unit range.
+      out.u8(samples[i] | float_sample | (has_signed_floats(form) ? signed_sample : 0));
+      out.u32(0);
+      out.write(std::array{has_signed_floats(form) ? -1.0F : 0.0F, 1.0F});
+      continue;
+    }
     out.u8(samples[i] | (samples[i] == alpha_channel && srgb ? linear_sample : 0));
     out.u64(0);
     out.u32(is_uncompressed(form) ? (1U << bits) - 1 : UINT32_MAX);

@@ -64,8 +64,8 @@ void check_description(const Description& description, ErrorKind kind) {
 
 Description marks_of(const Texture& texture) {
   Description marks = texture.description;
-  if (marks.role == (texture.colour_space == ColourSpace::srgb ? Role::colour : Role::data))
-    marks.role.reset();
+  const bool implies_colour = texture.colour_space == ColourSpace::srgb || is_hdr(texture.spec);
+  if (marks.role == (implies_colour ? Role::colour : Role::data)) marks.role.reset();
   if (marks.alpha == Alpha::none || marks.alpha == Alpha::opacity) marks.alpha.reset();
   if (marks.alpha != Alpha::cutout) marks.cutoff = Description{}.cutoff;
   return marks;

@@ -3,16 +3,22 @@
 #include <algorithm>
 
 #include "codecs/containers/foreign_formats.hpp"
+#include "codecs/image/hdr_range.hpp"
 
 namespace wavetex {
 
 BlockLayout PixelFormat::layout() const {
   if (channels) return {{1, 1}, channels->bytes};
+  if (floats) return {{1, 1}, floats->bytes()};
   return blocks ? blocks->layout : format_of(spec).layout(spec);
 }
 
 PixelFormat pixel_format_of(const ChannelMasks& channels, ColourSpace colour_space) {
   return {uncompressed_spec(channels), colour_space, channels};
+}
+
+PixelFormat pixel_format_of(const FloatTexels& floats) {
+  return {.spec = uncompressed_hdr_spec(), .floats = floats};
 }
 
 PixelFormat pixel_format_named(Naming naming, std::uint32_t number) {

@@ -5,6 +5,7 @@
 
 #include "codecs/containers/channel_masks.hpp"
 #include "codecs/containers/container.hpp"
+#include "codecs/containers/float_texels.hpp"
 #include "codecs/core/format.hpp"
 
 // From the numbers that the standard containers name formats by, to the formats' own StandardForms, and back.
@@ -29,6 +30,7 @@ struct PixelFormat {
   /// One of these is set if they must be converted.
   std::optional<ChannelMasks> channels{};
   std::optional<ForeignBlocks> blocks{};
+  std::optional<FloatTexels> floats{};
 
   /// As the file has them.
   [[nodiscard]] BlockLayout layout() const;
@@ -36,10 +38,15 @@ struct PixelFormat {
 
 [[nodiscard]] PixelFormat pixel_format_of(const ChannelMasks& channels,
                                           ColourSpace colour_space = ColourSpace::linear);
+[[nodiscard]] PixelFormat pixel_format_of(const FloatTexels& floats);
 /// Throws Error{unsupported}, with the format's name where it is a known one.
 [[nodiscard]] PixelFormat pixel_format_named(Naming naming, std::uint32_t number);
 
 [[nodiscard]] inline bool is_uncompressed(const StandardForm& form) { return form.gpu.block == Extent{1, 1}; }
+/// Of an HDR form, whether graphics APIs take its floats to have a sign.
+[[nodiscard]] inline bool has_signed_floats(const StandardForm& form) {
+  return form.gpu.name.find("SFLOAT") != std::string::npos;
+}
 /// Of an uncompressed form.
 [[nodiscard]] inline std::uint32_t channel_bytes(const StandardForm& form) {
   return static_cast<std::uint32_t>(form.gpu.block_bytes / std::ssize(form.sample_channels));

@@ -14,7 +14,6 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/image/content.hpp"
-#include "codecs/image/readers/readers.hpp"
 
 namespace wavetex {
 namespace {
@@ -41,7 +40,12 @@ using Header = std::array<std::uint32_t, field_count>;
 
 constexpr std::uint32_t premultiplied_flag = 2;
 /// The odd types below the floats are signed.
-enum ChannelType : std::uint32_t { unsigned_byte_norm = 0, unsigned_short_norm = 4, signed_float = 12 };
+enum ChannelType : std::uint32_t {
+  unsigned_byte_norm = 0,
+  unsigned_short_norm = 4,
+  signed_float = 12,
+  unsigned_float = 13
+};
 /// The keys of metadata that starts with `magic`.
 enum Key : std::uint32_t { normal_map_key = 1, face_order_key = 2, orientation_key = 3 };
 /// Starts our own metadata, whose key is 0 and whose value is `marks_text`.
@@ -52,14 +56,22 @@ bool is_signed(const Header& header) {
   return header[channel_type] < signed_float && header[channel_type] % 2 == 1;
 }
 
+PixelFormat float_format(const std::string& letters, std::array<int, 4> bits) {
+  using enum FloatTexels::Kind;
+  if (letters == "bgr" && bits == std::array{10, 11, 11, 0}) return pixel_format_of(FloatTexels{r11g11b10});
+  if ((bits[0] != 16 && bits[0] != 32) || std::ranges::count(bits, bits[0]) != std::ssize(letters))
+    fail(ErrorKind::unsupported, "this PVR file's kind of float cannot be decoded by wavetex");
+  return pixel_format_of(FloatTexels{bits[0] == 16 ? half : single, letters});
+}
+
 PixelFormat uncompressed_format(const Header& header) {
-  if (header[channel_type] >= signed_float) refuse_hdr("this PVR file");
   std::string letters;
   std::array<int, 4> bits{};
   for (int i = 0; i < 4 && (header[format] >> 8 * i & 255) != 0; ++i) {
     letters += static_cast<char>(header[format] >> 8 * i);
     bits[i] = static_cast<int>(header[channel_bits] >> 8 * i & 255);
   }
+  if (header[channel_type] >= signed_float) return float_format(letters, bits);
   // Channels that share a byte are listed from the top of their word.
   if (bits[0] % 8 != 0) {
     std::reverse(letters.begin(), letters.end());
@@ -158,6 +170,7 @@ Bytes write(const SetView& set, const SaveOptions& options) {
     header[channel_bits] = 0x08080808 * channel_bytes(form);
     header[channel_type] = channel_bytes(form) == 1 ? unsigned_byte_norm : unsigned_short_norm;
   }
+  if (is_hdr(texture.spec)) header[channel_type] = has_signed_floats(form) ? signed_float : unsigned_float;
   header[colour_space] = texture.colour_space == ColourSpace::srgb ? 1 : 0;
   header[height] = texture.size.height;
   header[width] = texture.size.width;

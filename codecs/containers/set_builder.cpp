@@ -20,6 +20,8 @@ void reverse_pieces(std::span<std::uint8_t> bytes, std::size_t piece_bytes) {
     std::ranges::swap_ranges(bytes.subspan(low, piece_bytes), bytes.subspan(high, piece_bytes));
 }
 
+Spec decoded_spec(const Spec& spec) { return is_hdr(spec) ? uncompressed_hdr_spec() : Spec(); }
+
 }  // namespace
 
 SetBuilder::SetBuilder(Claims claims, const Pick& pick)
@@ -54,7 +56,7 @@ SetBuilder::SetBuilder(Claims claims, const Pick& pick)
   if (decoded) warn("it is stored mirrored, so its blocks are decoded to turn it upright");
 
   picked_ = picked_images(shape, pick);
-  const Spec held = decoded ? Spec() : format.spec;
+  const Spec held = decoded ? decoded_spec(format.spec) : format.spec;
   std::uint64_t held_bytes = 0;
   for (int level = 0; level < levels_; ++level)
     held_bytes += format_of(held).layout(held).level_bytes(level_extent(size_, level));
@@ -80,6 +82,7 @@ void SetBuilder::add_level(std::size_t image, ByteSpan bytes) {
   }
   const PixelFormat& format = claims_.format;
   levels.push_back(format.channels ? to_rgba(bytes, *format.channels)
+                   : format.floats ? to_halves(bytes, *format.floats, rounder_)
                    : format.blocks ? format.blocks->convert(bytes, level_extent(size_, level))
                                    : Bytes(bytes.begin(), bytes.end()));
 }
@@ -104,12 +107,13 @@ void SetBuilder::turn_upright(Texture& texture) const {
     check(texture);
     std::vector<Bytes> levels;
     for (int level = 0; level < levels_; ++level) {
-      const Image image = format_of(texture.spec).decode(texture, level);
-      const ByteSpan texels = bytes_of(image.texels());
-      levels.emplace_back(texels.begin(), texels.end());
+      const auto add = [&](ByteSpan texels) { levels.emplace_back(texels.begin(), texels.end()); };
+      const Format& format = format_of(texture.spec);
+      is_hdr(texture.spec) ? add(bytes_of(format.decode_hdr(texture, level).texels))
+                           : add(bytes_of(format.decode(texture, level).texels()));
     }
     texture.levels = std::move(levels);
-    texture.spec = Spec();
+    texture.spec = decoded_spec(texture.spec);
   }
   for (int level = 0; level < levels_; ++level) {
     const std::span<std::uint8_t> bytes = texture.levels[level];
@@ -122,6 +126,7 @@ void SetBuilder::turn_upright(Texture& texture) const {
 }
 
 Contents SetBuilder::finish() {
+  rounder_.add_warning(contents_.warnings);
   prefer_plain_spec();
   if (claims_.right_to_left || claims_.bottom_up) {
     for (Texture& image : contents_.images) turn_upright(image);

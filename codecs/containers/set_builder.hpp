@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "codecs/containers/pixel_formats.hpp"
+#include "codecs/image/hdr_range.hpp"
 
 namespace wavetex {
 
@@ -59,6 +60,7 @@ class SetBuilder {
   int levels_ = 1;
   std::vector<std::size_t> picked_;
   Contents contents_;
+  HalfRounder rounder_;
 };
 
 }  // namespace wavetex

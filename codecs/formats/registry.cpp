@@ -11,6 +11,7 @@
 #include "codecs/formats/lossless/lossless.hpp"
 #include "codecs/formats/pvrtc/pvrtc.hpp"
 #include "codecs/formats/rgba16/rgba16.hpp"
+#include "codecs/formats/rgba16f/rgba16f.hpp"
 #include "codecs/formats/rgba8/rgba8.hpp"
 #include "codecs/formats/wavelet/wavelet.hpp"
 
@@ -32,6 +33,7 @@ std::span<const Format> formats() {
       gst::format(),             //
       lossless::format(),        //
       rgba16::format(),          //
+      rgba16f::format(),         //
   };
   return all;
 }

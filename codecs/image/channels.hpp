@@ -13,6 +13,7 @@ namespace wavetex {
 /// Applies the swizzle, then divides colour by a premultiplied alpha.
 void make_plain(Image& image, const Description& description);
 void make_plain(DeepImage& image, const Description& description);
+void make_plain(HdrImage& image, const Description& description);
 
 /// Whether blue is 0 everywhere, as in a normal map that stores X and Y alone.
 [[nodiscard]] bool lacks_blue(ImageView image);

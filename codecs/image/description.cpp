@@ -60,10 +60,10 @@ std::vector<std::string> encoding_losses(const Spec& spec, const Description& de
             : alpha_warning(format));
   }
   if (!options.deep_levels.empty() && !keeps_16_bits(format) && needs_16_bits(options.deep_levels[0])) {
-    losses.push_back(
-        fmt::format("the image has 16 bits a channel, and {} {}; {} keeps that precision", format.name,
-                    format.source_bits >= 16 ? "encodes from them but stores fewer" : "takes 8 bits",
-                    formats_where(keeps_16_bits)));
+    losses.push_back(fmt::format(
+        "the image has 16 bits a channel, and {} {}; {} keeps that precision", format.name,
+        format.source_bits > 8 || is_hdr(spec) ? "encodes from them but stores fewer" : "takes 8 bits",
+        formats_where(keeps_16_bits)));
   }
   const int derived = options.mips && format.derived_mips ? format.derived_mips(spec, has_alpha).count : 0;
   const auto warn_of_derived = [&](std::string_view consequence) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "codecs/core/maths.hpp"
+#include "codecs/image/deep.hpp"
 #include "codecs/image/srgb.hpp"
 
 namespace wavetex {
@@ -25,6 +26,18 @@ auto tabulated(Function function) {
 }
 
 float up_to(float value, float most) { return value > 0 ? std::min(value, most) : 0; }
+
+constexpr double deep_white = white_of<DeepTexel>;
+
+/// The linear value of each 16-bit level of sRGB.
+const std::vector<double>& deep_srgb_light() {
+  static const auto light = [] {
+    std::vector<double> table(white_of<DeepTexel> + 1);
+    for (int level = 0; level < std::ssize(table); ++level) table[level] = srgb_to_linear(level / deep_white);
+    return table;
+  }();
+  return light;
+}
 
 }  // namespace
 
@@ -61,6 +74,43 @@ HdrImage linear_halves(ImageView image, ColourSpace space) {
     return HdrTexel{colour[t.r], colour[t.g], colour[t.b], plain[t.a]};
   });
   return result;
+}
+
+DeepImage clipped_deep(const HdrImage& image, ColourSpace space) {
+  static const auto plain = tabulated(
+      [](float value) { return static_cast<std::uint16_t>(std::lround(deep_white * up_to(value, 1))); });
+  static const auto encoded = tabulated([](float value) {
+    const std::vector<double>& light = deep_srgb_light();
+    const auto above = std::lower_bound(light.begin() + 1, light.end() - 1, up_to(value, 1));
+    return static_cast<std::uint16_t>(above - light.begin() -
+                                      (2.0 * up_to(value, 1) > above[-1] + *above ? 0 : 1));
+  });
+  const auto& colour = space == ColourSpace::srgb ? encoded : plain;
+  DeepImage result = blank_deep_image(image.size);
+  std::ranges::transform(image.texels, result.texels.begin(), [&](const HdrTexel& t) {
+    return DeepTexel{colour[t[0].bits], colour[t[1].bits], colour[t[2].bits], plain[t[3].bits]};
+  });
+  return result;
+}
+
+HdrImage linear_halves(const DeepImage& image, ColourSpace space) {
+  const std::vector<double>* light = space == ColourSpace::srgb ? &deep_srgb_light() : nullptr;
+  HdrImage result = blank_hdr_image(image.size);
+  std::ranges::transform(image.texels, result.texels.begin(), [&](const DeepTexel& t) {
+    HdrTexel texel;
+    for (int c = 0; c < 4; ++c)
+      texel[c] = to_half(static_cast<float>(light && c < 3 ? (*light)[t[c]] : t[c] / deep_white));
+    return texel;
+  });
+  return result;
+}
+
+void premultiply(HdrImage& image) {
+  for (HdrTexel& texel : image.texels) {
+    // Where alpha is 0 nothing was divided, and the colour is light that is added.
+    const float alpha = to_float(texel[3]);
+    for (int c = 0; c < 3 && alpha > 0 && alpha != 1; ++c) texel[c] = to_half(alpha * to_float(texel[c]));
+  }
 }
 
 double log_error(const HdrImage& a, const HdrImage& b) {

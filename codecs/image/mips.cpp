@@ -9,6 +9,7 @@
 #include "codecs/core/maths.hpp"
 #include "codecs/image/channels.hpp"
 #include "codecs/image/deep.hpp"
+#include "codecs/image/hdr.hpp"
 #include "codecs/image/srgb.hpp"
 
 namespace wavetex {
@@ -128,6 +129,28 @@ Texel average(const Texel* texels, int width, const Footprint& across, const Foo
   return {transfer.to_stored(sum[0]), transfer.to_stored(sum[1]), transfer.to_stored(sum[2]), opacity};
 }
 
+HdrTexel average_light(const HdrImage& image, const Footprint& across, const Footprint& down,
+                       bool weights_by_alpha) {
+  std::array<double, 4> sum{};
+  double total = 0;
+  for (int j = 0; j < std::ssize(down.weights); ++j) {
+    const HdrTexel* row =
+        image.texels.data() + std::ptrdiff_t{down.first + j} * image.size.width + across.first;
+    for (int i = 0; i < std::ssize(across.weights); ++i) {
+      const double area = down.weights[j] * across.weights[i];
+      const double alpha = to_float(row[i][3]);
+      // The trace of weight is too slight for even the brightest hidden texel to show.
+      const double weight = weights_by_alpha ? area * (std::max(alpha, 0.0) + 1e-15) : area;
+      for (int c = 0; c < 3; ++c) sum[c] += weight * to_float(row[i][c]);
+      total += weight;
+      sum[3] += area * alpha;
+    }
+  }
+  HdrTexel mean;
+  for (int c = 0; c < 4; ++c) mean[c] = to_half(static_cast<float>(c < 3 ? sum[c] / total : sum[c]));
+  return mean;
+}
+
 template <class AnyTransfer, class Texel>
 void shrink_texels(const Texel* from, Extent from_size, Texel* to, Extent size, const MipFilter& filter) {
   const auto& transfer = transfer_for<AnyTransfer>(filter);
@@ -167,6 +190,18 @@ Image next_mip(ImageView image, const MipFilter& filter) {
 DeepImage next_mip(const DeepImage& image, const MipFilter& filter) {
   DeepImage mip = blank_deep_image(level_extent(image.size, 1));
   shrink_texels<DeepTransfer>(image.texels.data(), image.size, mip.texels.data(), mip.size, filter);
+  return mip;
+}
+
+HdrImage next_mip(const HdrImage& image, const MipFilter& filter) {
+  HdrImage mip = blank_hdr_image(level_extent(image.size, 1));
+  const auto columns = footprints(image.size.width, mip.size.width);
+  const auto rows = footprints(image.size.height, mip.size.height);
+  parallel_for(mip.size.height, [&](int y) {
+    HdrTexel* row = mip.texels.data() + std::ptrdiff_t{y} * mip.size.width;
+    for (int x = 0; x < mip.size.width; ++x)
+      row[x] = average_light(image, columns[x], rows[y], filter.weights_by_alpha);
+  });
   return mip;
 }
 

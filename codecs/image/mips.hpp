@@ -21,5 +21,7 @@ struct MipFilter {
 
 [[nodiscard]] Image next_mip(ImageView image, const MipFilter& filter);
 [[nodiscard]] DeepImage next_mip(const DeepImage& image, const MipFilter& filter);
+/// Its values must be finite. They are linear already, and are not renormalised.
+[[nodiscard]] HdrImage next_mip(const HdrImage& image, const MipFilter& filter);
 
 }  // namespace wavetex

@@ -7,7 +7,10 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
+#include "codecs/image/channels.hpp"
 #include "codecs/image/deep.hpp"
+#include "codecs/image/hdr_range.hpp"
+#include "codecs/image/readers/hdr_readers.hpp"
 #include "codecs/image/readers/readers.hpp"
 
 namespace wavetex {
@@ -26,6 +29,16 @@ bool is_pnm(ByteSpan file) {
          (file[2] <= ' ' || file[2] == '#');
 }
 
+PictureFile from_floats(HdrPicture hdr) {
+  for (HdrImage& level : hdr.levels) {
+    if (hdr.premultiplied) make_plain(level, {.alpha = Alpha::premultiplied});
+  }
+  return {.image = clipped(hdr.levels[0]),
+          .warnings = std::move(hdr.warnings),
+          .hdr_levels = std::move(hdr.levels),
+          .was_premultiplied = hdr.premultiplied};
+}
+
 }  // namespace
 
 Image read_picture(ByteSpan file) {
@@ -34,6 +47,7 @@ Image read_picture(ByteSpan file) {
     return text.size() >= position && text.substr(position).starts_with(mark);
   };
   if (file.empty()) fail(ErrorKind::truncated, "the file is empty");
+  if (std::optional<HdrPicture> hdr = read_hdr_picture(file)) return from_floats(std::move(*hdr)).image;
   if (is_png(file)) return read_png(file);
   if (has_at(0, "\xFF\xD8\xFF")) return read_jpeg(file);
   if (has_at(0, "RIFF") && has_at(8, "WEBP")) return read_webp(file);
@@ -42,8 +56,7 @@ Image read_picture(ByteSpan file) {
   if (has_at(0, "BM")) return read_bmp(file);
   if (is_pnm(file)) return read_pnm(file);
 
-  if (has_at(0, "#?") || has_at(0, "PF\n") || has_at(0, "Pf\n") || has_at(0, "v/1\x01"))
-    refuse_hdr("this picture");
+  if (has_at(0, "v/1\x01")) refuse_hdr("this picture");
   if (has_at(0, "version https://git-lfs"))
     fail(ErrorKind::unsupported, "this is a Git LFS pointer, not an image; run `git lfs pull`");
   if (has_at(0, "sB")) fail(ErrorKind::unsupported, "Basis Universal cannot be decoded by wavetex");
@@ -58,6 +71,7 @@ Image read_picture(ByteSpan file) {
 }
 
 PictureFile read_whole_picture(ByteSpan file) {
+  if (std::optional<HdrPicture> hdr = read_hdr_picture(file)) return from_floats(std::move(*hdr));
   PictureFile picture;
   int tiff_bits = 0;
   if (is_png(file)) picture.deep = read_deep_png(file);
@@ -70,8 +84,10 @@ PictureFile read_whole_picture(ByteSpan file) {
   return picture;
 }
 
-Texture read_picture_as_texture(ByteSpan file) {
+Texture read_picture_as_texture(ByteSpan file, std::vector<std::string>& warnings) {
   const PictureFile picture = read_whole_picture(file);
+  warnings.insert(warnings.end(), picture.warnings.begin(), picture.warnings.end());
+  if (!picture.hdr_levels.empty()) return uncompressed_hdr_texture(picture.hdr_levels);
   EncodeOptions options{.colour_space = picture.is_linear ? ColourSpace::linear : ColourSpace::srgb};
   if (picture.deep) options.deep_levels = {&*picture.deep, 1};
   Texture texture = encode(picture.image, picture.deep ? Spec("rgba16") : Spec(), options);
@@ -81,8 +97,8 @@ Texture read_picture_as_texture(ByteSpan file) {
 }
 
 bool has_picture_extension(const std::filesystem::path& path) {
-  constexpr std::array extensions{"png", "jpg", "jpeg", "jpe", "jfif", "tga", "bmp",  "gif", "pnm",
-                                  "ppm", "pgm", "pbm",  "pam", "webp", "tif", "tiff", "hdr", "exr"};
+  constexpr std::array extensions{"png", "jpg", "jpeg", "jpe",  "jfif", "tga",  "bmp", "gif", "pnm", "ppm",
+                                  "pgm", "pbm", "pam",  "webp", "tif",  "tiff", "hdr", "exr", "pfm"};
   return std::find(extensions.begin(), extensions.end(), extension_of(path)) != extensions.end();
 }
 

@@ -23,11 +23,16 @@ struct PictureFile {
   bool is_linear = false;
   /// Of what could not be kept.
   std::vector<std::string> warnings;
+  /// Level 0 and any own mips, if it holds floats. `image` is then level 0, clipped and encoded as sRGB.
+  std::vector<HdrImage> hdr_levels{};
+  /// Whether the file has their colour multiplied by alpha, which has been undone.
+  bool was_premultiplied = false;
 };
 
 [[nodiscard]] PictureFile read_whole_picture(ByteSpan file);
-/// One level of `rgba8`, or of `rgba16` if the picture has more than 8 bits.
-[[nodiscard]] Texture read_picture_as_texture(ByteSpan file);
+/// One level of `rgba8`, or of `rgba16` if the picture has more than 8 bits. One of floats gives its levels
+/// as `rgba16f`. Adds to `warnings`.
+[[nodiscard]] Texture read_picture_as_texture(ByteSpan file, std::vector<std::string>& warnings);
 
 [[nodiscard]] Bytes write_png(ImageView image);
 /// With 16 bits a channel.

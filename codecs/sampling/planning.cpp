@@ -8,6 +8,7 @@
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
+#include "codecs/image/hdr_range.hpp"
 
 namespace wavetex {
 namespace {
@@ -34,7 +35,7 @@ SamplerPlan plan_sampler(const Texture& texture, const PlanOptions& options) {
   if (format.plan) possible.filtering = std::min(options.filtering, Filtering::trilinear);
   SamplerPlan plan = format.plan ? format.plan(texture, possible)
                                  : plan_hardware(resident_levels(texture, possible), possible);
-  plan.glsl = described(std::move(plan.glsl), texture.description);
+  plan.glsl = described(std::move(plan.glsl), texture.description, is_hdr(texture.spec));
   plan.linear_light = possible.linear_light;
   return plan;
 }
@@ -43,7 +44,7 @@ std::string followed_by(std::string glsl, std::string_view step, const std::stri
   return replace_all(std::move(glsl), "TEX_sample(", fmt::format("TEX_sample_{}(", step)) + wrapper;
 }
 
-std::string described(std::string glsl, const Description& description) {
+std::string described(std::string glsl, const Description& description, bool hdr) {
   const bool premultiplied = description.alpha == Alpha::premultiplied;
   if (description.swizzle == no_swizzle && !premultiplied) return glsl;
   std::vector<std::string> channels;
@@ -54,7 +55,7 @@ std::string described(std::string glsl, const Description& description) {
   return followed_by(std::move(glsl), "stored",
                      fmt::format("#define TEX_SWIZZLED vec4({})\n", join(channels, ", ")) +
                          glsl_define("REBUILDS_Z", description.swizzle[2] == 'z') +
-                         glsl_define("PREMULTIPLIED", premultiplied) +
+                         glsl_define("PREMULTIPLIED", premultiplied) + glsl_define("HDR", hdr) +
                          shader_source("samplers/described.glsl"));
 }
 
@@ -104,7 +105,12 @@ int add_constant_bytes(SamplerPlan& plan, ByteSpan bytes) {
 }
 
 SamplerResource hardware_texture(std::string name, Texture texture, const PlanOptions& options) {
-  if (!is_sampled_natively(texture.spec, options)) {
+  if (!is_sampled_natively(texture.spec, options) && is_hdr(texture.spec)) {
+    std::vector<HdrImage> levels(texture.levels.size());
+    for (int level = 0; level < std::ssize(levels); ++level)
+      levels[level] = format_of(texture.spec).decode_hdr(texture, level);
+    texture = uncompressed_hdr_texture(levels);
+  } else if (!is_sampled_natively(texture.spec, options)) {
     for (int level = 0; level < std::ssize(texture.levels); ++level)
       texture.levels[level] = encode(format_of(texture.spec).decode(texture, level), Spec()).levels[0];
     texture.spec = Spec();

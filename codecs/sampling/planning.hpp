@@ -54,7 +54,7 @@ int add_constants(SamplerPlan& plan, const Record& record) {
 /// Renames `glsl`'s sampling function to `TEX_sample_<step>`, and appends `wrapper`, which defines a new one.
 [[nodiscard]] std::string followed_by(std::string glsl, std::string_view step, const std::string& wrapper);
 /// Has a plan's `glsl` undo the description's swizzle and premultiplied alpha, as `decode` does.
-[[nodiscard]] std::string described(std::string glsl, const Description& description);
+[[nodiscard]] std::string described(std::string glsl, const Description& description, bool hdr = false);
 
 /// The levels that the options put on the GPU, for a format whose levels stand alone.
 [[nodiscard]] Texture resident_levels(const Texture& texture, const PlanOptions& options);

@@ -17,19 +17,33 @@ bool is_astc(GLenum format) {
   return format >= GL_COMPRESSED_RGBA_ASTC_4x4_KHR && format <= GL_COMPRESSED_SRGB8_ALPHA8_ASTC_12x12_KHR;
 }
 
+bool has_extension(std::string_view name) {
+  GLint count = 0;
+  glGetIntegerv(GL_NUM_EXTENSIONS, &count);
+  for (GLint i = 0; i < count; ++i) {
+    const GLubyte* listed = glGetStringi(GL_EXTENSIONS, i);
+    if (listed && name == reinterpret_cast<const char*>(listed)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 bool Capabilities::samples(const GpuFormat& format) const {
   const GLenum number = format.opengl.linear;
   const bool is_s3tc =
       number >= GL_COMPRESSED_RGB_S3TC_DXT1_EXT && number <= GL_COMPRESSED_RGBA_S3TC_DXT5_EXT;
-  return number != 0 && (s3tc || !is_s3tc) && (astc || !is_astc(number));
+  // OpenGL has one number for ASTC's LDR and HDR blocks, and a driver without the latter shows them as
+  // errors.
+  const bool has_its_astc = astc && (astc_hdr || !format.name.ends_with("SFLOAT_BLOCK"));
+  return number != 0 && (s3tc || !is_s3tc) && (has_its_astc || !is_astc(number));
 }
 
 Device::Device()
     : name_(reinterpret_cast<const char*>(glGetString(GL_RENDERER))),
       traits_(traits_of(name_, reinterpret_cast<const char*>(glGetString(GL_VERSION)))),
-      capabilities_{GLAD_GL_EXT_texture_compression_s3tc != 0, GLAD_GL_KHR_texture_compression_astc_ldr != 0},
+      capabilities_{GLAD_GL_EXT_texture_compression_s3tc != 0, GLAD_GL_KHR_texture_compression_astc_ldr != 0,
+                    has_extension("GL_KHR_texture_compression_astc_hdr")},
       empty_vertex_array_(ObjectKind::vertex_array) {}
 
 bool Device::emulates(GLenum format) const { return traits_.emulates_astc && is_astc(format); }

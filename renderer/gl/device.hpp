@@ -18,6 +18,7 @@ namespace wavetex::gl {
 struct Capabilities {
   bool s3tc = true;
   bool astc = true;
+  bool astc_hdr = true;
 
   [[nodiscard]] bool samples(const GpuFormat& format) const;
 };

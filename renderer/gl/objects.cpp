@@ -31,14 +31,16 @@ GLint limit(GLenum name) {
 
 /// 0 for a compressed format.
 GLenum channels_of(GLenum format) {
-  return format == GL_RGBA8 || format == GL_SRGB8_ALPHA8 || format == GL_RGBA16 ? GL_RGBA
-         : format == GL_RG8 || format == GL_RG8_SNORM                           ? GL_RG
-         : format == GL_R8 || format == GL_R8_SNORM                             ? GL_RED
-                                                                                : 0;
+  return format == GL_RGBA8 || format == GL_SRGB8_ALPHA8 || format == GL_RGBA16 || format == GL_RGBA16F
+             ? GL_RGBA
+         : format == GL_RG8 || format == GL_RG8_SNORM ? GL_RG
+         : format == GL_R8 || format == GL_R8_SNORM   ? GL_RED
+                                                      : 0;
 }
 
 GLenum channel_type_of(GLenum format) {
   if (format == GL_R8_SNORM || format == GL_RG8_SNORM) return GL_BYTE;
+  if (format == GL_RGBA16F) return GL_HALF_FLOAT;
   return format == GL_RGBA16 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE;
 }
 

@@ -15,6 +15,11 @@ void configure(const gl::Texture& texture, Filtering filtering, Wrap wrap) {
   texture.set_wrap(wrap == Wrap::repeat ? GL_REPEAT : GL_CLAMP_TO_EDGE);
 }
 
+bool holds_floats(GLenum format) {
+  return format == GL_RGBA16F || format == GL_R11F_G11F_B10F ||
+         format == GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT || format == GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT;
+}
+
 }  // namespace
 
 PlanOptions SamplerOptions::for_plan(gl::Capabilities capabilities) const {
@@ -53,12 +58,12 @@ Sampler::Sampler(SamplerPlan plan, SamplerOptions options, const Texels& texels)
 Sampler::Sampler(gl::Texture texture, std::size_t bytes, SamplerOptions options,
                  const Description& description)
     : options_(std::move(options)),
-      texels_{texture.size(), texture.levels(), description},
+      texels_{texture.size(), texture.levels(), description, holds_floats(texture.format())},
       gpu_bytes_(bytes) {
   plan_.glsl =
       described(hardware_glsl(uses_mips(options_.filtering) && texture.levels() > 1,
                               texture.format() == GL_COMPRESSED_RED_RGTC1 ? Channels::grey : Channels::rgba),
-                description);
+                description, texels_.is_hdr);
   plan_.linear_light = options_.linear_light;
   plan_.resources.push_back({"texture", {}, texture.size()});
   finish();

@@ -54,6 +54,8 @@ struct Texels {
   Extent size;
   int levels = 1;
   Description description{};
+  /// Whether the format is HDR. Its colour is then sampled as linear light of any strength, and not as sRGB.
+  bool is_hdr = false;
 };
 
 /// The OpenGL format in which the texture unit samples these blocks or texels, or 0 if it cannot.

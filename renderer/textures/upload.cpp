@@ -6,6 +6,7 @@
 
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/image/hdr.hpp"
 #include "renderer/decoders/unpack_batch.hpp"
 #include "renderer/textures/transcoding.hpp"
 
@@ -13,17 +14,20 @@ namespace wavetex {
 namespace {
 
 gl::Texture decode_to_texture(gl::Device& device, const Sampler& sampler, Extent size, int levels) {
-  gl::Texture decoded(GL_RGBA8, size, levels);
+  const bool hdr = sampler.texels().is_hdr;
+  gl::Texture decoded(hdr ? GL_RGBA16F : GL_RGBA8, size, levels);
   constexpr int most_texels_at_once = 1 << 21;
   constexpr std::string_view file = "decode/texels.comp";
-  const auto program = device.program({file, {sampler.source_hash(Constants::uniform_block)}}, [&] {
-    return gl::ProgramSource{.compute = sampler.decoder_source("source_") + shader_source(file)};
-  });
+  const auto program =
+      device.program({file, {sampler.source_hash(Constants::uniform_block), std::size_t{hdr}}}, [&] {
+        return gl::ProgramSource{.compute = (hdr ? "#define DECODED_FORMAT rgba16f\n" : "") +
+                                            sampler.decoder_source("source_") + shader_source(file)};
+      });
   sampler.bind();
   program->set("first_size", size);
   for (int level = 0; level < levels; ++level) {
     program->set("level", level);
-    glBindImageTexture(0, decoded.id(), level, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA8);
+    glBindImageTexture(0, decoded.id(), level, GL_FALSE, 0, GL_WRITE_ONLY, decoded.format());
     program->dispatch(level_extent(size, level), most_texels_at_once);
   }
   glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT);
@@ -33,7 +37,7 @@ gl::Texture decode_to_texture(gl::Device& device, const Sampler& sampler, Extent
 
 /// The decoded texels, in the format that they are kept in.
 std::shared_ptr<const Sampler> decoded_on_load(gl::Device& device, const Sampler& source) {
-  const auto& [size, levels, description] = source.texels();
+  const auto& [size, levels, description, hdr] = source.texels();
   const Transcoding transcoding = transcoding_for(source.options(), description);
   const std::shared_ptr<BlockEncoder> encoder = transcoder(device, transcoding.spec);
   gl::Texture texture = decode_to_texture(device, source, size, levels);
@@ -57,6 +61,16 @@ std::shared_ptr<const Sampler> decoded_on_load(gl::Device& device, const Sampler
   return std::make_shared<Sampler>(std::move(texture), bytes, options, transcoding.description);
 }
 
+gl::Texture decoded_level(gl::Device& device, const Texture& texture, int level) {
+  check_has_level(texture, level);
+  const auto sampler =
+      upload(device, texture, {.filtering = Filtering::nearest, .wrap = Wrap::clamp, .first_level = level});
+  if (sampler->stand_in())
+    fail(ErrorKind::unsupported, "{} cannot sample {}; decode it without --gpu", device.name(),
+         is_hdr(texture.spec) ? texture.spec.text() : texture.spec.name());
+  return decode_to_texture(device, *sampler, level_extent(texture.size, level), 1);
+}
+
 }  // namespace
 
 PreparedTexture prepare(const Texture& texture, const SamplerOptions& options,
@@ -66,7 +80,7 @@ PreparedTexture prepare(const Texture& texture, const SamplerOptions& options,
   PreparedTexture prepared{
       .options = options,
       .texels = {level_extent(texture.size, first), uses_mips(options.filtering) ? stored - first : 1,
-                 texture.description}};
+                 texture.description, is_hdr(texture.spec)}};
   prepared.options.linear_light = options.linear_light && texture.colour_space == ColourSpace::srgb;
   if (!format_of(sampled_spec(texture.spec)).plan) prepared.options.decoding = {};
   // Every driver's storage buffers hold 128 MiB, which is the blocks of this many texels and their mips.
@@ -122,12 +136,28 @@ Image decode_on_gpu(gl::Device& device, const Texture& texture, int level) {
   check_has_level(texture, level);
   // Unpacking ends in blocks. Drivers round their colours each in its own way, so the CPU's are given.
   if (format_of(texture.spec).plan_unpack) return decode(unpack_on_gpu(device, texture), level);
-  const auto sampler =
-      upload(device, texture, {.filtering = Filtering::nearest, .wrap = Wrap::clamp, .first_level = level});
-  if (sampler->stand_in())
-    fail(ErrorKind::unsupported, "{} cannot sample {}; decode it without --gpu", device.name(),
-         texture.spec.name());
-  return decode_to_texture(device, *sampler, level_extent(texture.size, level), 1).read();
+  if (is_hdr(texture.spec))
+    return clipped(decode_hdr_on_gpu(device, texture, level), clipped_space(texture.description));
+  return decoded_level(device, texture, level).read();
+}
+
+HdrImage decode_hdr_on_gpu(gl::Device& device, const Texture& texture, int level) {
+  if (!is_hdr(texture.spec))
+    return linear_halves(decode_on_gpu(device, texture, level), texture.colour_space);
+  const gl::Texture decoded = decoded_level(device, texture, level);
+  HdrImage image = blank_hdr_image(decoded.size());
+  glMemoryBarrier(GL_TEXTURE_UPDATE_BARRIER_BIT);
+  // In strips, since the size of a read is an int.
+  constexpr int rows_at_once = 1024;
+  const auto [width, height] = image.size;
+  for (int top = 0; top < height; top += rows_at_once) {
+    const int rows = std::min(rows_at_once, height - top);
+    glGetTextureSubImage(decoded.id(), 0, 0, top, 0, width, rows, 1, GL_RGBA, GL_HALF_FLOAT,
+                         static_cast<GLsizei>(sizeof(HdrTexel) * width * rows),
+                         &image.texels[std::size_t{1} * top * width]);
+  }
+  gl::check_errors("reading a texture");
+  return image;
 }
 
 }  // namespace wavetex

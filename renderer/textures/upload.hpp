@@ -33,5 +33,7 @@ void send(PreparedTexture& prepared);
 
 /// Decodes one level with a compute shader, and reads it back.
 [[nodiscard]] Image decode_on_gpu(gl::Device& device, const Texture& texture, int level);
+/// The same as linear half floats, which keeps the range of an HDR format.
+[[nodiscard]] HdrImage decode_hdr_on_gpu(gl::Device& device, const Texture& texture, int level);
 
 }  // namespace wavetex

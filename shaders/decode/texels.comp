@@ -2,8 +2,12 @@
 
 #include "common/dispatch.glsl"
 
+#ifndef DECODED_FORMAT
+#define DECODED_FORMAT rgba8
+#endif
+
 layout(local_size_x = 8, local_size_y = 8) in;
-layout(binding = 0, rgba8) writeonly uniform image2D decoded;
+layout(binding = 0, DECODED_FORMAT) writeonly uniform image2D decoded;
 uniform ivec2 first_size;
 uniform int level;
 

@@ -26,7 +26,11 @@ TEST(Pictures, EveryExpectedRowHolds) {
   const auto folder = data_folder() / "inputs";
   for (const auto& row : read_table(folder / "expected.tsv")) {
     SCOPED_TRACE(row[0]);
-    if (row[1].starts_with("error:")) {
+    if (row[1] == "error:HDR") {
+      // It opens, and is refused only where 8 bits are asked for.
+      const HdrImage image = load_hdr_image(folder / row[0]);
+      EXPECT_TRUE(is_refused([&] { (void)encode(image, Spec()); }, "HDR"));
+    } else if (row[1].starts_with("error:")) {
       EXPECT_TRUE(is_refused([&] { (void)read_texture(read_file(folder / row[0])); }, row[1].substr(6)));
     } else {
       EXPECT_GE(rgba_psnr(load_image(folder / row[0]), load_image(folder / row[1])), std::stod(row[2]));

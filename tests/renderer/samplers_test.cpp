@@ -12,6 +12,7 @@
 #include "renderer/scenes/flat.hpp"
 #include "renderer/textures/upload.hpp"
 #include "tests/renderer/gpu.hpp"
+#include "tests/support/hdr_pictures.hpp"
 
 namespace wavetex::testing {
 namespace {
@@ -273,7 +274,7 @@ class FormatSampling : public Sampling, public ::testing::WithParamInterface<std
                                                                          : 1;
 };
 
-INSTANTIATE_TEST_SUITE_P(, FormatSampling, ::testing::ValuesIn(format_variants()),
+INSTANTIATE_TEST_SUITE_P(, FormatSampling, ::testing::ValuesIn(variants_by_range(false)),
                          [](const auto& info) { return plain_name(info.param); });
 
 TEST_P(FormatSampling, AgreesWithTheDecoderAtAndBetweenTexels) {

@@ -3,6 +3,7 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/image/deep.hpp"
+#include "codecs/image/hdr.hpp"
 
 namespace wavetex {
 namespace {
@@ -61,6 +62,13 @@ DeepImage upright(DeepImage image, int orientation) {
   if (!is_turned(orientation)) return image;
   DeepImage turned = blank_deep_image(upright_size(image.size, orientation));
   turn(texels_of(image), image.size, orientation, texels_of(turned));
+  return turned;
+}
+
+HdrImage upright(HdrImage image, int orientation) {
+  if (!is_turned(orientation)) return image;
+  HdrImage turned = blank_hdr_image(upright_size(image.size, orientation));
+  turn<HdrTexel>(image.texels, image.size, orientation, turned.texels);
   return turned;
 }
 

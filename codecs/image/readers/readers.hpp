@@ -34,6 +34,7 @@ namespace wavetex {
 /// Turns a picture that is stored in that orientation the right way up.
 [[nodiscard]] Image upright(Image image, int orientation);
 [[nodiscard]] DeepImage upright(DeepImage image, int orientation);
+[[nodiscard]] HdrImage upright(HdrImage image, int orientation);
 
 /// Throws Error{truncated} if the file is too short for a picture of this size, at the most texels that
 /// a byte of its format can hold. So no header gets memory that its file cannot justify.

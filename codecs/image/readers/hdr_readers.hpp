@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "wavetex/texture.hpp"
+
+// The readers of pictures that hold floats. NaN, infinity and negative values are kept.
+
+namespace wavetex {
+
+/// CIE x and y of red, green, blue and white.
+using Chromaticities = std::array<std::array<double, 2>, 4>;
+
+struct HdrPicture {
+  /// Level 0, upright, and the mips if the file has its own.
+  std::vector<HdrImage> levels;
+  /// Whether the colour in `levels` has been multiplied by alpha.
+  bool premultiplied = false;
+  /// If the file states them.
+  std::optional<Chromaticities> primaries{};
+  /// Of what could not be kept.
+  std::vector<std::string> warnings{};
+};
+
+/// Recognises the file by its content. Gives nothing if it is not a picture of floats.
+[[nodiscard]] std::optional<HdrPicture> read_hdr_picture(ByteSpan file);
+
+[[nodiscard]] HdrPicture read_radiance(ByteSpan file);
+[[nodiscard]] HdrPicture read_pfm(ByteSpan file);
+
+/// Linear red, green and blue with sRGB's primaries.
+[[nodiscard]] std::array<double, 3> rgb_from_xyz(const std::array<double, 3>& xyz);
+
+}  // namespace wavetex
