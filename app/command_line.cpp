@@ -209,7 +209,11 @@ class Flags {
     text("--alpha", "opacity|cutout[:THRESHOLD]|data",
          "What the fourth channel is. A cut-out's threshold is 0.5 by default",
          [](Arguments& to, const std::string& value) { parse_alpha(value, to.overrides); });
-    return *this;
+    return to_srgb();
+  }
+  Flags& to_srgb() {
+    return toggle("--to-srgb", arguments_.overrides.to_srgb,
+                  "Convert colour that has another profile or other primaries to sRGB");
   }
   Flags& depth() {
     command_.add_option("--depth", arguments_.depth, "The bits of each channel of a PNG; by default, 8")
@@ -349,12 +353,14 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .output("A PNG or a texture file")
       .number("--level", arguments.level, 0, 1 << 20, "The mip to write, or to start from")
       .depth()
+      .to_srgb()
       .toggle("--gpu", arguments.gpu, "Decode in compute shaders")
       .device()
       .toggle("--zstd", arguments.zstd, "Supercompress a KTX 2 file");
   add_comparison_flags(add(program, "compare", "Measure formats on pictures", compare_command), arguments);
   add(program, "info", "Describe a picture, texture file or model", info_command)
       .inputs("The files or folders to describe", 1)
+      .to_srgb()
       .json();
 
   add(program, "devices", "List the GPUs and software drivers that --device can choose", devices_command)
@@ -372,6 +378,7 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .json();
   add(bench, "dynamic", "What compressing rendered textures costs and saves", bench_dynamic_command)
       .inputs("Pictures to compress in place of a scene's")
+      .to_srgb()
       .specs("A real-time format to time", true)
       .scene()
       .filter()
@@ -379,6 +386,7 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .json();
   add(bench, "load", "The time from a file to a texture, in each way of storing it", bench_load_command)
       .inputs("Pictures or a folder; by default, generated ones")
+      .to_srgb()
       .specs("The settings of gst; the other rows have none", true)
       .scene()
       .filter()
@@ -388,6 +396,7 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
   simulator::Hardware& hardware = arguments.hardware;
   add(program, "simulate", "Replay a frame through models of texture caches", simulate_command)
       .inputs("Pictures or models")
+      .to_srgb()
       .scene()
       .time()
       .filter()

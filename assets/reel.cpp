@@ -8,6 +8,7 @@
 
 #include "assets/defaults.hpp"
 #include "assets/generated/footage.hpp"
+#include "assets/subject.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
@@ -43,31 +44,40 @@ std::shared_ptr<const fs::path> temporary_folder() {
 }  // namespace
 
 Footage footage_for(std::string_view scene, std::span<const fs::path> inputs,
-                    std::optional<Extent> generated_size) {
+                    std::optional<Extent> generated_size, bool to_srgb) {
   const auto numbered = [name = std::string(scene)](int i) { return fmt::format("{} {}", name, i + 1); };
+  const auto generated = [](std::function<Image(int)> make) {
+    return [make = std::move(make)](int i, std::vector<std::string>& /*warnings*/) { return make(i); };
+  };
   if (inputs.empty() && scene == "gallery")
-    return {128, assets::gallery_textures(generated_size.value_or(Extent{512, 512})), numbered};
+    return {128, generated(assets::gallery_textures(generated_size.value_or(Extent{512, 512}))), numbered};
   constexpr int frames = 12;
   if (inputs.empty())
-    return {frames, assets::panorama_frames(generated_size.value_or(Extent{2048, 1024}), frames), numbered};
+    return {frames, generated(assets::panorama_frames(generated_size.value_or(Extent{2048, 1024}), frames)),
+            numbered};
   std::vector<fs::path> files;
   for (const fs::path& input : inputs) {
     std::error_code ignored;
     for (const fs::path& file : fs::is_directory(input, ignored) ? list_pictures(input) : std::vector{input})
       files.push_back(file);
   }
-  return {static_cast<int>(files.size()), [files](int i) { return load_image(files[i]); },
-          [files](int i) { return to_utf8(files[i]); }};
+  const auto read = [files, to_srgb](int i, std::vector<std::string>& warnings) {
+    const std::string name = to_utf8(files[i]);
+    const Bytes file = read_file(files[i]);
+    return about(name, [&] { return read_source(name, file, {}, {.to_srgb = to_srgb}, warnings).image; });
+  };
+  return {static_cast<int>(files.size()), read, [files](int i) { return to_utf8(files[i]); }};
 }
 
 Reel::Reel(const Footage& footage, StreamFormat format, const Spec& gst, const EncodeOptions& options)
     : format_(format), folder_(temporary_folder()), files_(footage.count) {
   const Job job(options);
   std::vector<std::string> problems(footage.count);
+  std::vector<std::vector<std::string>> warnings(footage.count);
   const auto add = [&](int i) {
     Image image;
     try {
-      image = footage.picture(i);
+      image = footage.picture(i, warnings[i]);
     } catch (const Error& error) {
       if (footage.count == 1) throw;
       problems[i] = error.what();
@@ -85,6 +95,9 @@ Reel::Reel(const Footage& footage, StreamFormat format, const Spec& gst, const E
   int done = 0;
   while (done < footage.count && size_.area() == 0) add(done++);
   job.for_each(footage.count - done, [&](int i) { add(done + i); });
+  for (const std::vector<std::string>& of_frame : warnings) {
+    for (const std::string& warning : of_frame) job.warn(warning);
+  }
   for (const std::string& problem : problems) {
     if (!problem.empty()) job.warn(problem + "; skipped");
   }

@@ -22,14 +22,14 @@ inline constexpr std::array<std::string_view, 6> stream_format_names{"jpeg", "pn
 
 struct Footage {
   int count = 0;
-  /// May throw, and may be called from any thread.
-  std::function<Image(int)> picture;
+  /// Adds to the warnings. May throw, and may be called from any thread.
+  std::function<Image(int, std::vector<std::string>& warnings)> picture;
   std::function<std::string(int)> name;
 };
 
 /// The user's files and folders; with none, what the generator makes for `panorama` or `gallery`.
 [[nodiscard]] Footage footage_for(std::string_view scene, std::span<const std::filesystem::path> inputs,
-                                  std::optional<Extent> generated_size = {});
+                                  std::optional<Extent> generated_size = {}, bool to_srgb = false);
 
 /// Footage written to a temporary folder, which goes when the reel does.
 class Reel {

@@ -7,6 +7,7 @@
 #include "assets/generated/textures.hpp"
 #include "assets/hdr_source.hpp"
 #include "assets/models/material_folder.hpp"
+#include "assets/profiles.hpp"
 #include "assets/roles.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/bytes.hpp"
@@ -50,6 +51,7 @@ SourceImage picture_source(const std::string& name, ByteSpan file, const Descrip
       source,
       as_used({.colour_space = picture.is_linear ? std::optional(ColourSpace::linear) : std::nullopt}, use),
       overrides, warnings);
+  settle_profile(source, file, overrides, warnings);
   if (use.role || source.description.role != Role::colour) narrow_to_unit_range(source);
   return source;
 }
@@ -95,6 +97,7 @@ SourceImage decoded_source(std::string name, ByteSpan file, Texture texture, con
     marks.colour_space = texture.colour_space;
   describe(source, as_used(marks, use), overrides, warnings);
   source.stored = std::make_shared<Texture>(std::move(texture));
+  settle_profile(source, file, overrides, warnings);
   return source;
 }
 

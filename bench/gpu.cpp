@@ -105,8 +105,8 @@ void load_times(gl::Device& device) {
   std::vector<Reel> reels;
   for (const StreamFormat format :
        {StreamFormat::jpeg, StreamFormat::png, StreamFormat::gst_cpu, StreamFormat::gst_gpu}) {
-    reels.emplace_back(Footage{1, [&](int) { return Image(photograph); }, nullptr}, format, Spec("gst"),
-                       EncodeOptions{});
+    reels.emplace_back(Footage{1, [&](int, auto&) { return Image(photograph); }, nullptr}, format,
+                       Spec("gst"), EncodeOptions{});
   }
   std::array<std::vector<LoadFigures>, 4> runs;
   for (std::size_t i = 0; i < 15 * runs.size(); ++i)

@@ -6,4 +6,7 @@ find_package(hwy REQUIRED)
 find_package(Imath REQUIRED)
 find_package(TBB REQUIRED)
 pkg_check_modules(wavetex_libraries REQUIRED IMPORTED_TARGET GLOBAL
-  stb libjpeg libpng libtiff-4>=4.5 libwebp libwebpdemux libxxhash libzstd)
+  stb libjpeg libpng libtiff-4>=4.5 libwebp libwebpdemux libxxhash libzstd zlib)
+# Without these, colour profiles are not converted, and HEIC and AVIF are refused.
+pkg_check_modules(wavetex_lcms IMPORTED_TARGET GLOBAL lcms2)
+pkg_check_modules(wavetex_heif IMPORTED_TARGET GLOBAL libheif>=1.13)

@@ -7,7 +7,7 @@ packages=(
   g++ cmake ninja-build pkg-config python3-glad fonts-roboto-unhinted
   libglfw3-dev libimgui-dev libglm-dev libegl-dev libgl-dev libopengl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
   libstb-dev libtinyobjloader-dev libutf8proc-dev libjpeg-dev libpng-dev libwebp-dev libtiff-dev
-  libhwy-dev libtbb-dev libastcenc-dev libcli11-dev nlohmann-json3-dev libfmt-dev libzstd-dev libxxhash-dev
+  libhwy-dev libtbb-dev libastcenc-dev libcli11-dev nlohmann-json3-dev libfmt-dev libzstd-dev libxxhash-dev zlib1g-dev
   libimath-dev libopenexr-dev liblcms2-dev libheif-dev libtinygltf-dev libdraco-dev libmeshoptimizer-dev
 )
 if [[ ${1:-build} != build ]]; then
@@ -28,14 +28,23 @@ as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
-missing=()
-for package in "${packages[@]}"; do
-  [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
-done
-if ((${#missing[@]} > 0)); then
-  echo "Installing ${missing[*]}" >&2
-  as_root apt-get update -qq >&2
-  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+install_missing() {
+  local missing=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+  done
+  if ((${#missing[@]} > 0)); then
+    echo "Installing ${missing[*]}" >&2
+    as_root apt-get update -qq >&2
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+  fi
+}
+install_missing "${packages[@]}"
+
+# From Debian 13 on, libheif's codecs are packages of their own. The tests encode too.
+if pkg-config --atleast-version=1.16 libheif; then
+  install_missing libheif-plugin-libde265 libheif-plugin-dav1d
+  [[ ${1:-build} == build ]] || install_missing libheif-plugin-x265 libheif-plugin-aomenc
 fi
 
 # Debian has no reader of KTX 2.

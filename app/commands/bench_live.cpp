@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "app/commands/inputs.hpp"
 #include "app/commands/live_arguments.hpp"
 #include "app/output/messages.hpp"
 #include "app/study/live_rows.hpp"
@@ -84,7 +85,7 @@ ExitStatus bench_dynamic_command(const Arguments& arguments) {
     results.rows.push_back(std::move(row));
   };
   for (const auto& input : arguments.inputs) {
-    const Image image = load_image(input, arguments.load);
+    const Image image = open_subject(input, arguments).images[0]->image;
     for (const EncodingSettings& settings : all)
       add({"input", "Input", to_utf8(input)}, compress_picture(gpu.device, image, settings));
   }
@@ -103,7 +104,7 @@ ExitStatus bench_load_command(const Arguments& arguments) {
     fail(ErrorKind::usage, "the scene '{}' loads nothing as it runs; use panorama or gallery", scene);
   check_load_specs(arguments.specs);
   Offscreen gpu(arguments.device);
-  Footage footage = footage_for(scene, arguments.inputs, arguments.frame_size);
+  Footage footage = footage_for(scene, arguments.inputs, arguments.frame_size, arguments.overrides.to_srgb);
   if (arguments.inputs.empty() && scene == "panorama") footage.count = 2;
   std::vector<std::shared_ptr<const Reel>> reels;
   reels.reserve(stream_format_names.size());

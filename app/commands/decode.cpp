@@ -3,6 +3,7 @@
 #include <string>
 #include <utility>
 
+#include "app/commands/decode_profile.hpp"
 #include "app/commands/inputs.hpp"
 #include "app/output/messages.hpp"
 #include "codecs/containers/container.hpp"
@@ -23,6 +24,7 @@ Contents open_contents(const Arguments& arguments, const Pick& pick) {
   Contents contents = about(name, [&] { return read_contents(file, pick); });
   about(name, [&] { check_has_level(contents.images.front(), arguments.level); });
   for (const std::string& warning : contents.warnings) warnings_about(name)(warning);
+  about(name, [&] { settle_profile(contents.images.front(), file, arguments); });
   return contents;
 }
 

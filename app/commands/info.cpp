@@ -61,6 +61,8 @@ void describe_texture(const fs::path& path, const Arguments& arguments, bool wit
   if (stored.is_volume) results.notes.emplace_back("Shape: a volume, whose slices are its layers");
   if (const Swizzle& swizzle = texture.description.swizzle; swizzle != no_swizzle)
     results.notes.push_back("Swizzle: " + std::string(swizzle.begin(), swizzle.end()));
+  if (const std::string& profile = subject.images[0]->foreign_profile; !profile.empty())
+    results.notes.push_back("Profile: " + profile);
   if (texture.description.primaries != Description{}.primaries)
     results.notes.push_back(fmt::format("Primaries: {}", texture.description.primaries));
   const Format& format = format_of(texture.spec);

@@ -101,8 +101,9 @@ Image render_encoding(const Arguments& arguments) {
 Image render_streaming(const Arguments& arguments) {
   const StreamFormat format = stream_format(arguments);
   Offscreen gpu(arguments.device);
-  const auto reel =
-      make_reel(footage_for(arguments.scene, arguments.inputs, arguments.frame_size), format, arguments);
+  const auto reel = make_reel(
+      footage_for(arguments.scene, arguments.inputs, arguments.frame_size, arguments.overrides.to_srgb),
+      format, arguments);
   return draw_once(*make_streaming_scene(arguments.scene, gpu.device, reel), arguments);
 }
 

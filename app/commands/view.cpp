@@ -29,7 +29,8 @@ ExitStatus view_command(const Arguments& arguments) {
                                                     ? arguments.specs[0]
                                                     : state.encoding.spec);
   if (kind == SceneKind::streaming)
-    state.streaming = {stream_format(arguments), gst_spec(arguments), arguments.inputs, arguments.frame_size};
+    state.streaming = {stream_format(arguments), gst_spec(arguments), arguments.inputs, arguments.frame_size,
+                       arguments.overrides.to_srgb};
   for (std::size_t i = 0; kind == SceneKind::fixed && i < arguments.specs.size(); ++i)
     state.sides[i] = side_showing(arguments.specs[i]);
   if (arguments.scene == "corridor" && arguments.specs.size() < 2) state.sides[1] = {corridor_rival_spec()};

@@ -61,17 +61,19 @@ Image read_picture(ByteSpan file) {
     fail(ErrorKind::unsupported, "this is a Git LFS pointer, not an image; run `git lfs pull`");
   if (has_at(0, "sB")) fail(ErrorKind::unsupported, "Basis Universal cannot be decoded by wavetex");
   if (has_at(0, "PKM ")) fail(ErrorKind::unsupported, "ETC1 and ETC2 cannot be decoded by wavetex");
-  if (has_at(4, "ftyp"))
-    fail(ErrorKind::unsupported,
-         "the HEIF and AVIF formats cannot be read; convert the picture to PNG or JPEG");
+  if (is_heif(file)) return read_heif(file).image;
+  if (is_psd(file)) return read_psd(file).image;
   if (looks_like_tga(file)) return read_tga(file);
   fail(ErrorKind::unsupported,
-       "unknown format: wavetex reads PNG, JPEG, TGA, BMP, GIF, PNM, WebP, TIFF, WTX, DDS, KTX, KTX 2, ASTC "
+       "unknown format: wavetex reads PNG, JPEG, TGA, BMP, GIF, PNM, WebP, TIFF, HEIC, AVIF, PSD, WTX, DDS, "
+       "KTX, KTX 2, ASTC "
        "and PVR");
 }
 
 PictureFile read_whole_picture(ByteSpan file) {
   if (std::optional<HdrPicture> hdr = read_hdr_picture(file)) return from_floats(std::move(*hdr));
+  if (is_heif(file)) return read_heif(file);
+  if (is_psd(file)) return read_psd(file);
   PictureFile picture;
   int tiff_bits = 0;
   if (is_png(file)) picture.deep = read_deep_png(file);
@@ -96,9 +98,16 @@ Texture read_picture_as_texture(ByteSpan file, std::vector<std::string>& warning
   return texture;
 }
 
+std::optional<DeepImage> read_inks(ByteSpan file) {
+  if (text_of(file).starts_with("\xFF\xD8\xFF")) return read_jpeg_inks(file);
+  if (is_tiff(file)) return read_tiff_inks(file);
+  return is_psd(file) ? read_psd_inks(file) : std::nullopt;
+}
+
 bool has_picture_extension(const std::filesystem::path& path) {
-  constexpr std::array extensions{"png", "jpg", "jpeg", "jpe",  "jfif", "tga",  "bmp", "gif", "pnm", "ppm",
-                                  "pgm", "pbm", "pam",  "webp", "tif",  "tiff", "hdr", "exr", "pfm"};
+  constexpr std::array extensions{"png", "jpg",  "jpeg", "jpe", "jfif", "tga", "bmp",  "gif", "pnm",
+                                  "ppm", "pgm",  "pbm",  "pam", "webp", "tif", "tiff", "hdr", "exr",
+                                  "pfm", "heic", "heif", "hif", "avif", "psd", "psb"};
   return std::find(extensions.begin(), extensions.end(), extension_of(path)) != extensions.end();
 }
 

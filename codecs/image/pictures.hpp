@@ -34,6 +34,9 @@ struct PictureFile {
 /// as `rgba16f`. Adds to `warnings`.
 [[nodiscard]] Texture read_picture_as_texture(ByteSpan file, std::vector<std::string>& warnings);
 
+/// The cyan, magenta, yellow and black of a CMYK picture, upright, in the four channels.
+[[nodiscard]] std::optional<DeepImage> read_inks(ByteSpan file);
+
 [[nodiscard]] Bytes write_png(ImageView image);
 /// With 16 bits a channel.
 [[nodiscard]] Bytes write_png(const DeepImage& image);

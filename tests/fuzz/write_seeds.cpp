@@ -8,6 +8,7 @@
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/pictures.hpp"
 #include "tests/support/made_pictures.hpp"
+#include "tests/support/made_profiles.hpp"
 #include "tests/support/made_sets.hpp"
 #include "tests/support/process.hpp"
 
@@ -48,11 +49,31 @@ int main(int argc, char** argv) {
 
   const std::string picture = (root / "files/a.png").string();
   save_png(picture, mixed_picture({9, 7}, true));
-  for (const char* extension : {"jpg", "tga", "bmp", "gif", "ppm", "pbm", "pam", "webp", "tif"}) {
+  for (const char* extension :
+       {"jpg", "tga", "bmp", "gif", "ppm", "pbm", "pam", "webp", "tif", "psd", "psb"}) {
     run({"convert", picture, picture + "." + extension});
     run({"convert", picture, "-alpha", "off", "-colors", "20", "-compress", "rle",
          picture + ".rle." + extension});
   }
+  const Bytes wide = made_icc("Wide", display_p3);
+  const std::string profile = (root / "files/a.icc").string();
+  write_file(profile, wide);
+  for (const char* extension : {"jpg", "png", "bmp", "webp", "tif", "psd"})
+    run({"convert", picture, "-profile", profile, picture + ".icc." + extension});
+  add_seed(MadePsd{.mode = 4,
+                   .channels = std::vector(5, Bytes(2, 200)),
+                   .layers = -1,
+                   .resources = {{1039, made_cmyk_icc("Press")}}}
+               .file());
+  add_seed(MadePsd{.mode = 1,
+                   .bits = 16,
+                   .channels = std::vector(2, Bytes(4, 200)),
+                   .layers = -1,
+                   .resources = {{1039, made_grey_icc("Grey", 1.8)}}}
+               .file());
+  add_seed(MadeHeif{.codec = heif_compression_HEVC, .alpha = true, .icc = wide, .orientation = 6}.file(
+      {9, 9, 9, 9}));
+  add_seed(MadeHeif{.bits = 10, .primaries = 9, .transfer = 16}.file({500, 400, 300}));
   for (const MadePicture& made : made_pictures()) write_file(root / "files" / made.name, made.file);
   run({"convert", picture, "-colors", "16", "bmp2:" + picture + ".os2.bmp"});
   run({"convert", picture, "-colorspace", "cmyk", picture + ".cmyk.pam"});

@@ -157,7 +157,8 @@ void Document::adopt(State& state, std::shared_ptr<const Subject> subject, const
 }
 
 void Document::step(State& state, int direction) const {
-  Opening next{.overrides = {.colour_space = opened_.overrides.colour_space}};
+  Opening next{
+      .overrides = {.colour_space = opened_.overrides.colour_space, .to_srgb = opened_.overrides.to_srgb}};
   if (asked_.files.empty()) {
     next.embedded = modulo(static_cast<int>(asked_.embedded) + direction,
                            static_cast<int>(assets::default_textures.size()));

@@ -1,5 +1,6 @@
 // What the open file is taken to be, and the controls that say otherwise.
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -30,14 +31,35 @@ bool choose_override(const char* id, const std::string& shown, std::optional<Val
   return value != before;
 }
 
+/// Shown only where some colour has another profile than sRGB.
+bool choose_conversion(const Subject& subject, Overrides& overrides) {
+  const auto foreign =
+      std::ranges::find_if(subject.images, [](const auto& image) { return !image->foreign_profile.empty(); });
+  if (foreign == subject.images.end()) return false;
+  ImGui::SameLine();
+  const bool changed = ImGui::Checkbox("to sRGB", &overrides.to_srgb);
+  tooltip(fmt::format("Convert from {}. Otherwise the stored values are shown as if they were sRGB.",
+                      (*foreign)->foreign_profile));
+  return changed;
+}
+
+void reopen(Workspace& workspace, const Overrides& overrides) {
+  reload(workspace);
+  workspace.state.opening->overrides = overrides;
+}
+
 }  // namespace
 
 void draw_description(Workspace& workspace) {
   const Subject& subject = *workspace.document.subject();
-  if (subject.model || workspace.document.opened().files.empty()) return;
+  if (workspace.document.opened().files.empty()) return;
   const SourceImage& image = *subject.images[0];
   const Description& description = image.description;
   Overrides overrides = workspace.document.opened().overrides;
+  if (subject.model) {
+    if (choose_conversion(subject, overrides)) reopen(workspace, overrides);
+    return;
+  }
 
   bool changed = choose_override<Role, 3>(
       "##role",
@@ -49,6 +71,7 @@ void draw_description(Workspace& workspace) {
       "##space", image.colour_space == ColourSpace::srgb ? "sRGB" : "linear", overrides.colour_space,
       {{{ColourSpace::srgb, "sRGB"}, {ColourSpace::linear, "linear"}}});
   tooltip("How the stored values are marked, and how mips are filtered");
+  changed |= choose_conversion(subject, overrides);
   const Alpha alpha = description.alpha.value_or(Alpha::none);
   if (alpha != Alpha::none) {
     changed |= choose_override<Alpha, 3>(
@@ -71,9 +94,7 @@ void draw_description(Workspace& workspace) {
     if (!ImGui::IsItemActive()) cutoff = description.cutoff;
     tooltip("The alpha from which a texel passes the alpha test (A previews it)");
   }
-  if (!changed) return;
-  reload(workspace);
-  workspace.state.opening->overrides = overrides;
+  if (changed) reopen(workspace, overrides);
 }
 
 }  // namespace wavetex::app

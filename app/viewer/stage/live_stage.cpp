@@ -11,14 +11,13 @@ void LiveStage::prepare_reel() {
   };
   worker_.cancel();
   if (reels_.contains(streaming_settings_.format)) return show(reels_[streaming_settings_.format]);
-  worker_.start(
-      "Writing the frames", [show, scene = scene_, settings = streaming_settings_](const Worker::Link& link) {
-        const Footage footage = footage_for(scene, settings.inputs, settings.generated_size);
-        link.deliver([show, reel = std::make_shared<const Reel>(footage, settings.format, settings.gst,
-                                                                link.encode_options({scene}))](State&) {
-          show(reel);
-        });
-      });
+  worker_.start("Writing the frames", [show, scene = scene_,
+                                       settings = streaming_settings_](const Worker::Link& link) {
+    const Footage footage = footage_for(scene, settings.inputs, settings.generated_size, settings.to_srgb);
+    link.deliver(
+        [show, reel = std::make_shared<const Reel>(footage, settings.format, settings.gst,
+                                                   link.encode_options({scene}))](State&) { show(reel); });
+  });
 }
 
 void LiveStage::follow(State& state) {

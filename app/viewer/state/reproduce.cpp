@@ -45,6 +45,7 @@ void add_streaming(Words& words, const StreamingSettings& settings) {
   for (const auto& input : settings.inputs) words.add(to_utf8(std::filesystem::absolute(input)));
   words.add("-f", settings.gst.text());
   words.add("--stream", stream_format_names[static_cast<int>(settings.format)]);
+  if (settings.to_srgb) words.add("--to-srgb");
   if (settings.generated_size) words.add_size("--frame-size", *settings.generated_size);
 }
 
@@ -65,6 +66,7 @@ void add_sides(Words& words, const State& state, const Opening& opened) {
   const Overrides& overrides = opened.overrides;
   if (overrides.colour_space)
     words.add(overrides.colour_space == ColourSpace::linear ? "--linear" : "--srgb");
+  if (overrides.to_srgb) words.add("--to-srgb");
   if (overrides.role) words.add("--role", role_names[static_cast<int>(*overrides.role)]);
   if (overrides.alpha) {
     words.add("--alpha", overrides.alpha == Alpha::cutout

@@ -48,6 +48,7 @@ struct StreamingSettings {
   /// With none, the pictures are generated.
   std::vector<std::filesystem::path> inputs;
   std::optional<Extent> generated_size;
+  bool to_srgb = false;
 
   friend bool operator==(const StreamingSettings&, const StreamingSettings&) = default;
 };

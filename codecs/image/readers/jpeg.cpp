@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
+#include <optional>
 #include <utility>
 
 // These need <cstdio> before them, and come in this order.
@@ -15,6 +16,7 @@
 #include "codecs/core/maths.hpp"
 #include "codecs/image/pictures.hpp"
 #include "codecs/image/readers/readers.hpp"
+#include "codecs/image/readers/texels.hpp"
 
 namespace wavetex {
 namespace {
@@ -63,17 +65,13 @@ class Jpeg {
   bool ended_ = false;
 };
 
-void inks_to_rgb(Image& image, bool inverted) {
-  for (Rgba& texel : image.texels()) {
-    const auto paper = [&](int c) { return inverted ? texel[c] : 255 - texel[c]; };
-    texel = {to_byte((paper(0) * paper(3) + 127) / 255), to_byte((paper(1) * paper(3) + 127) / 255),
-             to_byte((paper(2) * paper(3) + 127) / 255)};
-  }
-}
+struct Decoded {
+  Image image;
+  /// Whether its channels are cyan, magenta, yellow and black.
+  bool is_inks = false;
+};
 
-}  // namespace
-
-Image read_jpeg(ByteSpan file) {
+Decoded decode_jpeg(ByteSpan file) {
   Jpeg<jpeg_decompress_struct> jpeg;
   jpeg_decompress_struct& in = jpeg.state;
   Image image;
@@ -101,8 +99,29 @@ Image read_jpeg(ByteSpan file) {
   if (jpeg.ended() &&
       (in.progressive_mode != 0 || in.arith_code != 0 || in.comps_in_scan < in.num_components))
     fail(ErrorKind::truncated, "the JPEG file is truncated");
-  if (in.num_components == 4) inks_to_rgb(image, in.saw_Adobe_marker != 0);
-  return upright(std::move(image), orientation);
+  const bool is_inks = in.num_components == 4;
+  // Adobe stores the paper that each ink leaves.
+  if (is_inks && in.saw_Adobe_marker != 0) {
+    for (Rgba& texel : image.texels()) {
+      for (int c = 0; c < 4; ++c) texel[c] = to_byte(255 - texel[c]);
+    }
+  }
+  return {upright(std::move(image), orientation), is_inks};
+}
+
+}  // namespace
+
+Image read_jpeg(ByteSpan file) {
+  Decoded decoded = decode_jpeg(file);
+  if (decoded.is_inks) {
+    for (Rgba& texel : decoded.image.texels()) texel = from_inks({texel[0], texel[1], texel[2], texel[3]});
+  }
+  return std::move(decoded.image);
+}
+
+std::optional<DeepImage> read_jpeg_inks(ByteSpan file) {
+  const Decoded decoded = decode_jpeg(file);
+  return decoded.is_inks ? std::optional(widened(decoded.image)) : std::nullopt;
 }
 
 Bytes write_jpeg(ImageView image, int quality) {

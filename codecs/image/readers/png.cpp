@@ -61,23 +61,8 @@ class PngReader {
   png_infop info_;
 };
 
-/// EXIF data may follow the texels. libpng would get there only by checking every chunk on the way, and
-/// damage past the texels is no reason to refuse the picture.
-std::optional<ByteSpan> find_chunk(ByteSpan file, std::string_view wanted) {
-  ByteReader in(file, "PNG file");
-  in.skip(8);
-  while (in.remaining() >= 12) {
-    const std::uint64_t length = packed_value(in.take(4), 0, 32);
-    const std::string_view name = text_of(in.take(4));
-    if (name == "IEND" || length + 4 > in.remaining()) break;
-    if (name == wanted) return in.take(length);
-    in.skip(length + 4);
-  }
-  return std::nullopt;
-}
-
 int find_orientation(ByteSpan file) {
-  return exif_orientation(find_chunk(file, "eXIf").value_or(ByteSpan()));
+  return exif_orientation(find_png_chunk(file, "eXIf").value_or(ByteSpan()));
 }
 
 Extent read_size(png_structp png, png_infop info, ByteSpan file) {
@@ -120,6 +105,21 @@ bool write_deep_rows(png_structp png, png_infop info, const DeepImage& image) {
 
 }  // namespace
 
+// EXIF data may follow the texels. libpng would get there only by checking every chunk on the way, and
+// damage past the texels is no reason to refuse the picture.
+std::optional<ByteSpan> find_png_chunk(ByteSpan file, std::string_view wanted) {
+  ByteReader in(file, "PNG file");
+  in.skip(8);
+  while (in.remaining() >= 12) {
+    const std::uint64_t length = packed_value(in.take(4), 0, 32);
+    const std::string_view name = text_of(in.take(4));
+    if (name == "IEND" || length + 4 > in.remaining()) break;
+    if (name == wanted) return in.take(length);
+    in.skip(length + 4);
+  }
+  return std::nullopt;
+}
+
 Image read_png(ByteSpan file) {
   PngReader reader(file);
   Image image;
@@ -133,7 +133,7 @@ Image read_png(ByteSpan file) {
 
 std::optional<DeepImage> read_deep_png(ByteSpan file) {
   constexpr std::size_t depth_at = 8;
-  const ByteSpan header = find_chunk(file, "IHDR").value_or(ByteSpan());
+  const ByteSpan header = find_png_chunk(file, "IHDR").value_or(ByteSpan());
   if (header.size() <= depth_at || header[depth_at] != 16) return std::nullopt;
   PngReader reader(file);
   DeepImage image;
@@ -146,9 +146,9 @@ std::optional<DeepImage> read_deep_png(ByteSpan file) {
 }
 
 bool is_linear_png(ByteSpan file) {
-  const ByteSpan gamma = find_chunk(file, "gAMA").value_or(ByteSpan());
-  return gamma.size() == 4 && packed_value(gamma, 0, 32) == PNG_GAMMA_LINEAR && !find_chunk(file, "sRGB") &&
-         !find_chunk(file, "iCCP");
+  const ByteSpan gamma = find_png_chunk(file, "gAMA").value_or(ByteSpan());
+  return gamma.size() == 4 && packed_value(gamma, 0, 32) == PNG_GAMMA_LINEAR &&
+         !find_png_chunk(file, "sRGB") && !find_png_chunk(file, "iCCP") && !find_png_chunk(file, "cICP");
 }
 
 // libpng's simple interface would take 16 bits for linear and premultiplied, and divide them by alpha.

@@ -9,6 +9,9 @@
 
 namespace wavetex {
 
+struct ColourProfile;
+struct PictureFile;
+
 [[nodiscard]] Image read_png(ByteSpan file);
 [[nodiscard]] Image read_jpeg(ByteSpan file);
 [[nodiscard]] Image read_webp(ByteSpan file);
@@ -28,6 +31,23 @@ namespace wavetex {
 
 /// Whether its gamma is 1, and no sRGB chunk or profile overrules that.
 [[nodiscard]] bool is_linear_png(ByteSpan file);
+
+/// The first chunk of that name, whatever is damaged after it.
+[[nodiscard]] std::optional<ByteSpan> find_png_chunk(ByteSpan file, std::string_view wanted);
+
+[[nodiscard]] bool is_heif(ByteSpan file);
+[[nodiscard]] PictureFile read_heif(ByteSpan file);
+[[nodiscard]] bool is_psd(ByteSpan file);
+[[nodiscard]] PictureFile read_psd(ByteSpan file);
+
+/// For `find_profile`.
+[[nodiscard]] ColourProfile tiff_profile(ByteSpan file);
+[[nodiscard]] ColourProfile heif_profile(ByteSpan file);
+[[nodiscard]] ColourProfile psd_profile(ByteSpan file);
+/// For `read_inks`.
+[[nodiscard]] std::optional<DeepImage> read_jpeg_inks(ByteSpan file);
+[[nodiscard]] std::optional<DeepImage> read_tiff_inks(ByteSpan file);
+[[nodiscard]] std::optional<DeepImage> read_psd_inks(ByteSpan file);
 
 /// The orientation tag, 1 to 8, of EXIF data; 1 if there is none.
 [[nodiscard]] int exif_orientation(ByteSpan exif);

@@ -11,6 +11,7 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/image/profiles/profile.hpp"
 #include "codecs/image/readers/readers.hpp"
 #include "codecs/image/readers/texels.hpp"
 #include "codecs/image/readers/tiff_samples.hpp"
@@ -203,6 +204,32 @@ TiffLayout checked_layout(const Tiff& tiff, ByteSpan file) {
 }
 
 }  // namespace
+
+ColourProfile tiff_profile(ByteSpan file) {
+  const Tiff tiff(file);
+  // The library has turned these into RGB.
+  const int photometric = tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC);
+  if (photometric >= PHOTOMETRIC_CIELAB && photometric <= PHOTOMETRIC_ITULAB) return {};
+  std::uint32_t size = 0;
+  std::uint8_t* icc = nullptr;
+  if (TIFFGetField(tiff.get(), TIFFTAG_ICCPROFILE, &size, &icc) != 0) return icc_profile({icc, size});
+  ColourProfile profile;
+  float* xy = nullptr;
+  if (TIFFGetField(tiff.get(), TIFFTAG_PRIMARYCHROMATICITIES, &xy) == 0 || xy[1] == 0) return profile;
+  profile.primaries = {{xy[0], xy[1]}, {xy[2], xy[3]}, {xy[4], xy[5]}};
+  if (TIFFGetField(tiff.get(), TIFFTAG_WHITEPOINT, &xy) != 0) profile.primaries.white = {xy[0], xy[1]};
+  return profile;
+}
+
+std::optional<DeepImage> read_tiff_inks(ByteSpan file) {
+  const Tiff tiff(file);
+  TiffLayout layout = checked_layout(tiff, file);
+  if (!layout.samples || layout.samples->model != TiffSamples::Model::cmyk) return std::nullopt;
+  layout.samples->keeps_inks = true;
+  DeepImage inks = blank_deep_image(layout.size);
+  read_samples(tiff, layout.size, *layout.samples, texels_of(inks));
+  return upright(std::move(inks), layout.orientation);
+}
 
 Image read_tiff(ByteSpan file) {
   const Tiff tiff(file);

@@ -32,6 +32,10 @@ void TiffSamples::convert_row(std::span<const ByteSpan> rows, std::span<Texel> t
     const auto level = [&](int s) {
       return to_level<Texel>(sample(s), premultiplied && opacity > 0 ? opacity : full);
     };
+    if (keeps_inks) {
+      texels[x] = {level(0), level(1), level(2), level(3)};
+      continue;
+    }
     Texel texel{};
     if (model == Model::cmyk) {
       texel = from_inks<Texel>({level(0), level(1), level(2), level(3)});

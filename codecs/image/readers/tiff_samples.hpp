@@ -27,6 +27,8 @@ struct TiffSamples {
   bool premultiplied = false;
   /// A colour for every value of `bits` bits.
   std::vector<Rgba> palette;
+  /// Whether CMYK is given as its four inks, with no alpha.
+  bool keeps_inks = false;
 
   [[nodiscard]] int colours() const { return model == Model::cmyk ? 4 : model == Model::rgb ? 3 : 1; }
   [[nodiscard]] int planes() const { return planar ? count : 1; }
