@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "assets/generated/noise.hpp"
+#include "assets/models/gltf/gltf.hpp"
 #include "assets/models/obj/obj.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -32,11 +33,16 @@ Image normals_from_heights(const Image& heights) {
 
 }  // namespace
 
-bool is_model_file(const std::filesystem::path& path) { return extension_of(path) == "obj"; }
+bool is_model_file(const std::filesystem::path& path) {
+  const std::string extension = extension_of(path);
+  return extension == "obj" || extension == "gltf" || extension == "glb";
+}
 
 Asset read_model(const std::filesystem::path& path) {
   const Bytes file = read_file(path);
-  Asset asset = about(to_utf8(path), [&] { return obj::read_model(file, path); });
+  Asset asset = about(to_utf8(path), [&] {
+    return extension_of(path) == "obj" ? obj::read_model(file, path) : gltf::read_model(file, path);
+  });
   asset.name = to_utf8(path);
   return asset;
 }
@@ -48,6 +54,9 @@ SourceImage load_map(const MapFile& map, const Overrides& overrides, std::vector
   });
   if (map.description.role && !overrides.role && !overrides.colour_space)
     source.role_source = map.role_source;
+  // A use says what the alpha would be, and not that there is any.
+  if (map.description.alpha && !overrides.alpha && !has_alpha(source.image))
+    source.description.alpha = Alpha::none;
   if (!map.may_be_heights || !is_grey(source.image)) return source;
   return {.name = map.name,
           .image = normals_from_heights(source.image),
@@ -75,6 +84,9 @@ Subject load_subject(Asset asset, const Overrides& overrides) {
     }
   }
   for (Material& material : subject.materials) {
+    // Without its map, the whole surface would glow.
+    if (const MapUse& glow = material[Input::emissive]; glow && image_of[glow.image] < 0)
+      material.emissive = glm::vec3(0);
     for (MapUse& use : material.maps) use.image = use ? image_of[use.image] : -1;
   }
   if (subject.images.empty())

@@ -2,12 +2,10 @@
 
 #include <gtest/gtest.h>
 
-#include "assets/models/obj/obj.hpp"
+#include "assets/models/names.hpp"
 
 namespace wavetex::testing {
 namespace {
-
-using obj::loose_name;
 
 TEST(ModelNames, MatchInAnyCaseAndScript) {
   EXPECT_EQ(loose_name("Wall.PNG"), U"wall.png");

@@ -114,8 +114,6 @@ Collector& collector_of(void* user) { return *static_cast<Collector*>(user); }
 
 Asset read_model(ByteSpan file, const std::filesystem::path& path) {
   std::string text = to_plain_text(file);
-  if (text.starts_with("version https://git-lfs"))
-    fail(ErrorKind::unsupported, "this is a Git LFS pointer, not a model; run `git lfs pull`");
   const std::vector<std::string> libraries = tidy(text);
 
   tinyobj::callback_t callbacks;

@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "assets/models/names.hpp"
 #include "assets/models/obj/obj.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"

@@ -1,4 +1,4 @@
-// When a name in a model means a file or a material that is spelt another way.
+#include "assets/models/names.hpp"
 
 #include <utf8proc.h>
 
@@ -9,11 +9,10 @@
 #include <string_view>
 #include <vector>
 
-#include "assets/models/obj/obj.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/text.hpp"
 
-namespace wavetex::obj {
+namespace wavetex {
 namespace {
 
 /// A byte that starts no UTF-8 sequence is taken as Latin-1, as old archives leave names.
@@ -58,4 +57,4 @@ std::vector<std::string_view> readings_of(std::string_view name) {
   return readings;
 }
 
-}  // namespace wavetex::obj
+}  // namespace wavetex

@@ -8,11 +8,11 @@
 #include <system_error>
 #include <vector>
 
-#include "assets/models/obj/obj.hpp"
+#include "assets/models/names.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/text.hpp"
 
-namespace wavetex::obj {
+namespace wavetex {
 namespace {
 
 namespace fs = std::filesystem;
@@ -66,4 +66,4 @@ std::optional<fs::path> find_file(std::string_view name, const fs::path& folder)
   return std::nullopt;
 }
 
-}  // namespace wavetex::obj
+}  // namespace wavetex
