@@ -4,6 +4,7 @@
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,12 @@ struct Part {
   std::vector<glm::vec4> tangents{};
 };
 
+struct Counts {
+  std::size_t triangles = 0;
+  std::size_t vertices = 0;
+  std::size_t materials = 0;
+};
+
 /// The geometry of a whole scene, with every node's transform applied.
 struct Model {
   std::vector<glm::vec3> positions;
@@ -35,6 +42,8 @@ struct Model {
   /// "obj" or "gltf".
   std::string format;
   std::size_t file_bytes = 0;
+  /// What the file has, if cutting it into UDIM tiles has made more.
+  std::optional<Counts> in_file;
 
   [[nodiscard]] std::size_t triangles() const {
     std::size_t count = 0;

@@ -79,7 +79,7 @@ DracoMesh decode_draco(ByteSpan bytes, const std::vector<int>& attribute_ids) {
   DracoMesh result{.vertices = mesh->num_points()};
   result.indices.reserve(std::size_t{3} * mesh->num_faces());
   for (std::uint32_t face = 0; face < mesh->num_faces(); ++face) {
-    for (const draco::PointIndex point : mesh->face(draco::FaceIndex(face)))
+    for (const draco::PointIndex& point : mesh->face(draco::FaceIndex(face)))
       result.indices.push_back(point.value());
   }
   for (const int id : attribute_ids) {

@@ -212,8 +212,10 @@ int MaterialReader::map_of_image(int image, Role role) {
                             : source.uri.empty() ? fmt::format("view {}", source.view)
                                                  : source.uri;
   const int first = image_at_.try_emplace(place, image).first->second;
-  const auto [entry, is_new] = maps_.try_emplace({first, role}, static_cast<int>(asset_.maps.size()));
-  if (is_new) asset_.maps.emplace_back(*file).description.role = role;
+  const auto [entry, is_new] =
+      maps_.try_emplace({first, role == Role::normal}, static_cast<int>(asset_.maps.size()));
+  if (is_new) asset_.maps.push_back(*file);
+  if (is_new || role == Role::colour) asset_.maps[entry->second].description.role = role;
   return entry->second;
 }
 

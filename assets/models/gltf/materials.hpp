@@ -64,8 +64,8 @@ class MaterialReader {
   std::map<int, std::optional<MapFile>> images_;
   /// The first image with each path, view or data URI.
   std::map<std::string, int> image_at_;
-  /// By image. Colour is read through sRGB's curve and normals are renormalised, so roles cannot share a map.
-  std::map<std::pair<int, Role>, int> maps_;
+  /// By image, and whether it is read as normals, which are renormalised and so can serve as nothing else.
+  std::map<std::pair<int, bool>, int> maps_;
 };
 
 }  // namespace wavetex::gltf

@@ -17,7 +17,9 @@ void require_stride(bool is_allowed, const MeshoptView& view, const std::string&
   if (!is_allowed) fail(ErrorKind::corrupt, "meshopt's {} cannot have a stride of {}", by, view.stride);
 }
 
-auto decoder_of(const MeshoptView& view) {
+using Decoder = int (*)(void*, std::size_t, std::size_t, const unsigned char*, std::size_t);
+
+Decoder decoder_of(const MeshoptView& view) {
   constexpr std::size_t widest_vertex = 256;
   if (view.mode == "ATTRIBUTES") {
     require_stride(view.stride > 0 && view.stride <= widest_vertex && view.stride % 4 == 0, view, view.mode);
@@ -52,7 +54,7 @@ void apply_filter(const MeshoptView& view, Bytes& bytes) {
 bool has_meshopt() { return true; }
 
 Bytes decode_meshopt(const MeshoptView& view) {
-  const auto decode = decoder_of(view);
+  const Decoder decode = decoder_of(view);
   // At best, two bits stand for a block's 256 bytes.
   constexpr std::size_t best_ratio = 1024;
   const std::size_t size = view.count * view.stride;

@@ -12,36 +12,15 @@
 #include <utility>
 #include <vector>
 
+#include "assets/models/alpha_use.hpp"
 #include "assets/models/obj/obj.hpp"
+#include "assets/models/tangents.hpp"
 #include "codecs/core/fail.hpp"
+#include "codecs/core/file_io.hpp"
 #include "codecs/core/text.hpp"
 
 namespace wavetex::obj {
 namespace {
-
-/// Makes numbers plain, puts keywords in lower case, and gives the names of the material libraries.
-std::vector<std::string> tidy(std::string& text) {
-  std::vector<std::string> libraries;
-  const bool has_commas = text.find(',') != std::string::npos;
-  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
-    end = std::min(text.find('\n', start), text.size());
-    while (start < end && (text[start] == ' ' || text[start] == '\t')) ++start;
-    std::size_t after = start;
-    for (; after < end && text[after] > ' '; ++after)
-      text[after] =
-          text[after] >= 'A' && text[after] <= 'Z' ? static_cast<char>(text[after] + 32) : text[after];
-    const std::string_view keyword(&text[start], after - start);
-    const std::string_view rest(&text[after], end - after);
-    if (keyword == "mtllib") libraries.emplace_back(trim(rest));
-    if (has_commas && (keyword == "v" || keyword == "vt" || keyword == "vn") &&
-        rest.find(',') != std::string_view::npos)
-      std::ranges::copy(plain_numbers(rest), &text[after]);
-    if (const std::size_t comment = keyword == "f" ? rest.find('#') : std::string_view::npos;
-        comment != std::string_view::npos)
-      std::fill(&text[after + comment], &text[end], ' ');
-  }
-  return libraries;
-}
 
 /// Takes the parser's callbacks. Polygons wait until the end, as they may name vertices that come later.
 struct Collector {
@@ -52,6 +31,7 @@ struct Collector {
   /// For each material, the corners of its polygons, and how many each has.
   std::vector<std::pair<std::vector<glm::ivec3>, std::vector<int>>> polygons;
   std::size_t triangles = 0;
+  bool has_thin_faces = false;
 
   void use_material(const std::string& name) {
     material = material_numbers.try_emplace(name, material_names.size()).first->second;
@@ -62,7 +42,10 @@ struct Collector {
   }
 
   void add_face(std::span<const tinyobj::index_t> face) {
-    if (face.size() < 3) return;
+    if (face.size() < 3) {
+      has_thin_faces = true;
+      return;
+    }
     if ((triangles += face.size() - 2) > max_triangles)
       fail(ErrorKind::too_large, "the model is too large: the limit is {} triangles", max_triangles);
     const auto resolve = [](int index, std::size_t count) {
@@ -114,7 +97,8 @@ Collector& collector_of(void* user) { return *static_cast<Collector*>(user); }
 
 Asset read_model(ByteSpan file, const std::filesystem::path& path) {
   std::string text = to_plain_text(file);
-  const std::vector<std::string> libraries = tidy(text);
+  Remarks remarks;
+  Statements statements = tidy(text, remarks);
 
   tinyobj::callback_t callbacks;
   callbacks.vertex_cb = [](void* user, float x, float y, float z, float) {
@@ -125,7 +109,7 @@ Asset read_model(ByteSpan file, const std::filesystem::path& path) {
     collector_of(user).model.normals.emplace_back(x, y, z);
   };
   callbacks.texcoord_cb = [](void* user, float u, float v, float) {
-    collector_of(user).model.uvs.emplace_back(u, 1 - v);
+    collector_of(user).model.uvs.push_back(std::isfinite(u + v) ? glm::vec2(u, 1 - v) : glm::vec2(0));
   };
   callbacks.index_cb = [](void* user, tinyobj::index_t* face, int count) {
     collector_of(user).add_face({face, static_cast<std::size_t>(count)});
@@ -142,15 +126,21 @@ Asset read_model(ByteSpan file, const std::filesystem::path& path) {
   Model model = std::move(collector.model);
   model.format = "obj";
   model.file_bytes = file.size();
+  model.colours = std::move(statements.colours);
+  if (!model.colours.empty()) model.colours.resize(model.positions.size(), glm::vec4(1));
+  if (collector.has_thin_faces) remarks.ignore("faces with fewer than three corners");
+  if (statements.has_smoothing && model.normals.empty()) remarks.ignore("smoothing groups");
   std::vector<std::string> names;
   for (std::size_t i = 0; i < model.parts.size(); ++i) {
-    model.parts[i].material = static_cast<int>(names.size());
     if (!model.parts[i].corners.empty()) names.push_back(collector.material_names[i]);
   }
   std::erase_if(model.parts, [](const Part& part) { return part.corners.empty(); });
   Asset asset;
-  read_materials(libraries, names, path, asset);
+  read_materials(statements.libraries, names, path, model, asset, remarks);
+  add_tangents(model, asset.materials);
   asset.model = std::make_shared<Model>(std::move(model));
+  describe_alpha(asset);
+  asset.warnings = remarks.lines(to_utf8(path));
   return asset;
 }
 

@@ -1,5 +1,9 @@
+#include <charconv>
+#include <cmath>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <system_error>
 
 #include "assets/models/encodings.hpp"
 #include "assets/models/obj/obj.hpp"
@@ -38,6 +42,19 @@ std::string plain_numbers(std::string_view numbers) {
     has_point = plain[i] == '.' || (has_point && plain[i] > ' ');
   }
   return plain;
+}
+
+std::string_view take_word(std::string_view& rest) {
+  const std::string_view word = rest.substr(0, rest.find_first_of(" \t"));
+  rest = trim(rest.substr(word.size()));
+  return word;
+}
+
+std::optional<float> leading_number(std::string_view word) {
+  if (word.starts_with('+')) word.remove_prefix(1);
+  float number = 0;
+  const bool is_read = std::from_chars(word.data(), word.data() + word.size(), number).ec == std::errc();
+  return is_read && std::isfinite(number) ? std::optional(number) : std::nullopt;
 }
 
 }  // namespace wavetex::obj
