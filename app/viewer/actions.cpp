@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "app/viewer/material_operations.hpp"
 #include "app/viewer/operations.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/maths.hpp"
@@ -60,6 +61,7 @@ void add_file_actions(std::vector<Action>& all) {
           anywhere(open_dialog("File", "Open", {GLFW_KEY_O, control}, Dialog::open)),
           {"File", "Next file", {GLFW_KEY_RIGHT}, [](Workspace& w) { w.document.step(w.state, 1); }},
           {"File", "Previous file", {GLFW_KEY_LEFT}, [](Workspace& w) { w.document.step(w.state, -1); }},
+          toggle("File", "File list", {GLFW_KEY_L, control}, &State::file_list),
           {"File", "Next face", {GLFW_KEY_H}, step_face},
           {"File", "Next layer", {GLFW_KEY_J}, step_layer},
           {"File", "Reload", {GLFW_KEY_F5}, reload},
@@ -100,12 +102,7 @@ void add_scene_actions(std::vector<Action>& all) {
                   "Zoom out",
                   {GLFW_KEY_MINUS},
                   [](Workspace& w) { w.state.camera.zoom = std::max(w.state.camera.zoom / 2, 0.05); }},
-                 {"Scene",
-                  "Reset camera",
-                  {GLFW_KEY_0},
-                  [](Workspace& w) {
-                    w.state.camera = {.time = w.state.camera.time, .tiled = w.state.camera.tiled};
-                  }},
+                 {"Scene", "Reset camera", {GLFW_KEY_0}, [](Workspace& w) { reset_view(w.state.camera); }},
              });
   for (Action& action : std::span(all).subspan(first)) action.anywhere = true;
   all.push_back({"Scene", "One texel a pixel", {GLFW_KEY_Z}, [](Workspace& w) { show_texels(w, 1); }});
@@ -149,11 +146,71 @@ void add_view_actions(std::vector<Action>& all) {
              });
 }
 
+void add_light_actions(std::vector<Action>& all) {
+  const auto move = [](std::string label, int key, glm::vec2 direction) {
+    return Action{
+        "Light", std::move(label), {key, shift}, [direction](Workspace& w) { step_light(w, direction); }};
+  };
+  const auto expose = [](std::string label, int key, int direction) {
+    return anywhere({"Light", std::move(label), {key, shift}, [direction](Workspace& w) {
+                       step_exposure(w.state.camera, direction);
+                     }});
+  };
+  all.insert(
+      all.end(),
+      {
+          move("Light to the left", GLFW_KEY_LEFT, {-1, 0}),
+          move("Light to the right", GLFW_KEY_RIGHT, {1, 0}),
+          move("Light up", GLFW_KEY_UP, {0, -1}),
+          move("Light down", GLFW_KEY_DOWN, {0, 1}),
+          expose("Brighter", GLFW_KEY_EQUAL, 1),
+          expose("Darker", GLFW_KEY_MINUS, -1),
+          anywhere({"Light",
+                    "Next tone map",
+                    {GLFW_KEY_T, control},
+                    [](Workspace& w) {
+                      cycle(w.state.camera.tone_map, static_cast<int>(tone_map_names.size()));
+                    }}),
+          anywhere({"Light",
+                    "Reset light",
+                    {GLFW_KEY_0, shift},
+                    [](Workspace& w) { reset_light(w.state.camera); }}),
+          open_dialog("Light", "Open a panorama", {GLFW_KEY_E, control}, Dialog::open_environment),
+          {"Light", "Generated sky", {GLFW_KEY_E, shift}, [](Workspace& w) { set_environment(w, {}); }},
+      });
+}
+
+void add_map_actions(std::vector<Action>& all) {
+  all.insert(all.end(),
+             {
+                 {"Maps",
+                  "List of maps",
+                  {GLFW_KEY_M, control},
+                  toggle_map_list,
+                  [](const State& s) { return s.drawer == Drawer::maps; }},
+                 {"Maps", "Next map", {GLFW_KEY_DOWN, control}, [](Workspace& w) { step_map(w, 1); }},
+                 {"Maps", "Previous map", {GLFW_KEY_UP, control}, [](Workspace& w) { step_map(w, -1); }},
+                 {"Maps",
+                  "Show it alone",
+                  {GLFW_KEY_V, shift},
+                  toggle_map_alone,
+                  [](const State& s) { return s.camera.image_alone; }},
+                 {"Maps",
+                  "Set its format alone",
+                  {GLFW_KEY_V},
+                  toggle_editing_one_map,
+                  [](const State& s) { return s.edits_one_map; }},
+                 {"Maps", "Ball, cube or plane", {GLFW_KEY_G, shift}, step_solid},
+             });
+}
+
 std::vector<Action> make_actions() {
   std::vector<Action> all;
   add_file_actions(all);
   add_scene_actions(all);
   add_view_actions(all);
+  add_light_actions(all);
+  add_map_actions(all);
   all.insert(
       all.end(),
       {
@@ -168,7 +225,7 @@ std::vector<Action> make_actions() {
           {"Side",
            "Show the original",
            {GLFW_KEY_U},
-           [](Workspace& w) { w.state.sides[w.state.active] = {}; }},
+           [](Workspace& w) { choose_format(w.state, w.state.active, Spec()); }},
           {"Side", "Raise rate control", {GLFW_KEY_RIGHT_BRACKET}, [](Workspace& w) { step_rate(w, 1); }},
           {"Side", "Lower rate control", {GLFW_KEY_LEFT_BRACKET}, [](Workspace& w) { step_rate(w, -1); }},
           decode("Decode on load", {GLFW_KEY_L}, Decode::load),

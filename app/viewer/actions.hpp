@@ -35,7 +35,8 @@ struct Action {
   [[nodiscard]] std::string key_name() const;
 };
 
-inline constexpr std::array<std::string_view, 6> menu_names{"File", "Scene", "View", "Side", "Tools", "Help"};
+inline constexpr std::array<std::string_view, 8> menu_names{"File", "Scene", "View",  "Light",
+                                                            "Side", "Maps",  "Tools", "Help"};
 
 [[nodiscard]] std::span<const Action> actions();
 

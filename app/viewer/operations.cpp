@@ -36,7 +36,7 @@ void step_live_format(State& state, int direction) {
 bool open_survey(Workspace& workspace) {
   if (!workspace.document.subject()) return false;
   workspace.state.drawer = Drawer::table;
-  workspace.survey.follow(workspace.baseline, workspace.state.image);
+  workspace.survey.follow(workspace.baseline, workspace.state.camera.image);
   return workspace.survey.has_picture();
 }
 
@@ -44,23 +44,22 @@ bool open_survey(Workspace& workspace) {
 
 void step_format(State& state, int direction) {
   if (state.is_live()) return step_live_format(state, direction);
-  SideSettings& side = state.sides[state.active];
-  const auto index = static_cast<int>(&format_of(side.spec) - formats().data());
-  side = side_showing(Spec(formats()[modulo(index + direction, static_cast<int>(formats().size()))].name));
+  const auto index = static_cast<int>(&format_of(edited_spec(state, state.active)) - formats().data());
+  const Spec next(formats()[modulo(index + direction, static_cast<int>(formats().size()))].name);
+  choose_format(state, state.active, preferring_shared_mips(next));
 }
 
 void step_rate(Workspace& workspace, int direction) {
   State& state = workspace.state;
-  const auto& subject = workspace.document.subject();
-  if (state.sides[state.active].as_stored && subject && subject->images[0]->stored)
+  if (edited_file(state, state.active, workspace.document.subject().get()))
     return state.notices.warn("The file as it is has no rate control");
-  SideSettings& side = state.sides[state.active];
-  const Parameter* rate = rate_control_of(side.spec);
-  if (!rate) return state.notices.warn(side.spec.name() + " has no rate control");
-  const double now = side.spec.number(rate->name);
+  const Spec& spec = edited_spec(state, state.active);
+  const Parameter* rate = rate_control_of(spec);
+  if (!rate) return state.notices.warn(spec.name() + " has no rate control");
+  const double now = spec.number(rate->name);
   const double next = rate->name == "psnr" ? now + direction : std::max(now, 0.1) * std::pow(1.25, direction);
-  side.spec = side.spec.with(rate->name, fmt::format("{:.3g}", std::clamp(next, rate->min, rate->max)));
-  side.as_stored = false;
+  tune_format(state, state.active,
+              spec.with(rate->name, fmt::format("{:.3g}", std::clamp(next, rate->min, rate->max))));
 }
 
 void step_overlay(Workspace& workspace) {
@@ -86,8 +85,10 @@ void jump_to_worst(Workspace& workspace) {
   const Findings* findings = workspace.active_side().measured();
   if (!findings || !workspace.active_side().is_finished()) return;
   show_texels(workspace, 10);
-  workspace.state.camera.centre = glm::dvec2(findings->worst_region[0], findings->worst_region[1]) /
-                                  glm::dvec2(workspace.texture_size().width, workspace.texture_size().height);
+  const auto [x, y] =
+      findings->worst_regions[chosen_image(workspace.state, *workspace.active_side().encoding()->subject)];
+  workspace.state.camera.centre =
+      glm::dvec2(x, y) / glm::dvec2(workspace.texture_size().width, workspace.texture_size().height);
 }
 
 void copy_command(Workspace& workspace) {
@@ -132,11 +133,11 @@ void toggle_alpha_test(Workspace& workspace) {
   const auto& subject = workspace.document.subject();
   if (!subject) return;
   const Alpha alpha = subject->images[0]->description.alpha.value_or(Alpha::none);
-  if (alpha == Alpha::cutout) {
+  if (alpha == Alpha::none || has_maps(*subject)) {
+    workspace.state.notices.warn(has_maps(*subject) ? "A material is always drawn with its own alpha test"
+                                                    : "This picture has no alpha to test");
+  } else if (alpha == Alpha::cutout) {
     workspace.state.alpha_test = !workspace.state.alpha_test;
-  } else if (alpha == Alpha::none || subject->model) {
-    workspace.state.notices.warn(subject->model ? "A model is always drawn with its alpha test"
-                                                : "This picture has no alpha to test");
   } else {
     workspace.state.alpha_test = true;
     reload(workspace);
@@ -160,7 +161,9 @@ void swap_sides(Workspace& workspace) {
 
 void toggle_decode(Workspace& workspace, Decode when) {
   const Side& side = workspace.active_side();
-  if (side.is_finished() && !is_decoded_in_shader(side.encoding()->textures[0]->spec))
+  if (side.is_finished() && std::ranges::none_of(side.encoding()->textures, [](const auto& texture) {
+        return is_decoded_in_shader(texture->spec);
+      }))
     return workspace.state.notices.warn(side.title() +
                                         " is sampled by the driver, so there is nothing to decode");
   Decode& chosen = workspace.state.sides[workspace.state.active].decoding.when;
@@ -220,7 +223,7 @@ void show_best(Workspace& workspace) {
   if (!open_survey(workspace)) return;
   const std::optional<Verdict> best = workspace.survey.verdict();
   if (!best) return workspace.state.notices.warn("There is no pick to show yet; B finds one");
-  workspace.state.sides[workspace.state.active] = {best->outcome.trial.spec};
+  choose_format(workspace.state, workspace.state.active, best->outcome.trial.spec);
 }
 
 void measure_again(Workspace& workspace) {
@@ -233,8 +236,8 @@ std::vector<std::string> overlay_titles(const Workspace& workspace) {
   std::vector<std::string> titles;
   for (int i = 0; i < workspace.state.shown_sides(); ++i) {
     const auto& findings = workspace.sides[i].last_measured();
-    if (!findings) continue;
-    for (const Picture& picture : findings->inspections[0].pictures) {
+    if (!findings || workspace.state.camera.image >= std::ssize(findings->inspections)) continue;
+    for (const Picture& picture : findings->inspections[workspace.state.camera.image]->pictures) {
       if (picture.cell.area() > 0 && std::find(titles.begin(), titles.end(), picture.title) == titles.end())
         titles.push_back(picture.title);
     }
@@ -248,7 +251,15 @@ void show_scene(State& state, std::string_view name) {
     state.sides[1] = {corridor_rival_spec()};
   state.streaming.generated_size.reset();
   state.notices.clear();
-  state.camera = {.tiled = state.camera.tiled};
+  state.camera.time = 0;
+  reset_view(state.camera);
+}
+
+void reset_view(Camera& camera) {
+  const Camera fresh;
+  camera.centre = fresh.centre;
+  camera.zoom = fresh.zoom;
+  camera.turn = fresh.turn;
 }
 
 }  // namespace wavetex::app

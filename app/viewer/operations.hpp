@@ -49,5 +49,7 @@ void measure_again(Workspace& workspace);
 [[nodiscard]] std::vector<std::string> overlay_titles(const Workspace& workspace);
 
 void show_scene(State& state, std::string_view name);
+/// Where the camera stands. The light and the chosen map stay.
+void reset_view(Camera& camera);
 
 }  // namespace wavetex::app

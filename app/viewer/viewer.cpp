@@ -8,6 +8,7 @@
 #include <string>
 #include <utility>
 
+#include "app/viewer/material_operations.hpp"
 #include "app/viewer/operations.hpp"
 #include "app/viewer/panels/panels.hpp"
 #include "app/viewer/state/settings.hpp"
@@ -29,8 +30,10 @@ std::string window_title(const Workspace& workspace) {
   const auto side = [&workspace](int i) {
     return workspace.sides[i].title() + (workspace.sides[i].shows_old_picture() ? " (old picture)" : "");
   };
-  return fmt::format("{} - {} | {} - wavetex", printable(to_utf8(from_utf8(subject->name).filename())),
-                     side(0), side(1));
+  const std::string place =
+      workspace.document.listing().opened_together ? place_text(workspace.document.listing()) + ": " : "";
+  return fmt::format("{}{} - {} | {} - wavetex", place,
+                     printable(to_utf8(from_utf8(subject->name).filename())), side(0), side(1));
 }
 
 void save_screenshot(Workspace& workspace, Extent size) {
@@ -78,7 +81,7 @@ class Viewer {
       if (glGetGraphicsResetStatus() != GL_NO_ERROR) return state_to_reopen();
       frame_watch_.lap();
       if (auto files = interface_.take_dropped_files(); !files.empty())
-        open_files(workspace_.state, std::move(files));
+        drop_files(workspace_, std::move(files));
       bool changed = true;
       attempt(workspace_.state, [&] { changed = workspace_.follow_state(); });
       changed = workspace_.state.notices.fade() || changed;

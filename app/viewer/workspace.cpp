@@ -23,7 +23,8 @@ SamplerOptions sampler_options(const Workspace& workspace) {
   SamplerOptions options{plain ? Filtering::nearest : state.filtering, has_edges ? Wrap::clamp : Wrap::repeat,
                          state.mip};
   options.linear_light = state.linear_light;
-  if (const auto& subject = workspace.document.subject(); subject && !subject->model && state.alpha_test) {
+  if (const auto& subject = workspace.document.subject();
+      subject && !has_maps(*subject) && state.alpha_test) {
     const Description& description = subject->images[0]->description;
     if (description.alpha == Alpha::cutout) options.alpha_test = description.cutoff;
   }
@@ -42,7 +43,7 @@ std::vector<Worker*> Workspace::cancellable_workers() {
 std::vector<Worker*> Workspace::workers() {
   std::vector<Worker*> all = cancellable_workers();
   all.insert(all.end(), {&original.worker(), &baseline.worker()});
-  for (Side& side : sides) all.push_back(&side.preview_worker());
+  for (Side& side : sides) all.insert(all.end(), {&side.preview_worker(), &side.texel_worker()});
   for (int i = 0; i < side_count; ++i) all.push_back(&stage.flip_worker(i));
   return all;
 }
@@ -76,7 +77,21 @@ void Workspace::set_pane(Extent size) {
 }
 
 Extent Workspace::texture_size() const {
-  return document.subject() ? document.subject()->images[0]->image.size() : Extent{1, 1};
+  const SourceImage* source = chosen_source();
+  return source ? source->image.size() : Extent{1, 1};
+}
+
+const SourceImage* Workspace::chosen_source() const {
+  const std::shared_ptr<const Subject>& subject = document.subject();
+  return subject ? subject->images[chosen_image(state, *subject)].get() : nullptr;
+}
+
+bool Workspace::shows_maps() const {
+  return document.subject() && has_maps(*document.subject()) && !state.is_live();
+}
+
+bool Workspace::is_lit() const {
+  return state.scene == "model" || (shows_maps() && (state.scene == "tunnel" || state.scene == "corridor"));
 }
 
 bool Workspace::follow_state() {
@@ -84,6 +99,7 @@ bool Workspace::follow_state() {
   for (Worker* worker : workers()) changed = worker->poll(state) || changed;
   const std::shared_ptr<const Subject>& subject = document.subject();
   demo.yield_to_user(state, subject);
+  if (subject) state.camera.image = chosen_image(state, *subject);
   state.active = std::min(state.active, state.shown_sides() - 1);
   for (int i = state.is_live() ? 0 : state.shown_sides(); i < side_count; ++i)
     state.notices.withdraw(sides[i].worker());
@@ -98,6 +114,7 @@ bool Workspace::follow_state() {
     if (shown && !(pending_save && pending_save->side == i))
       sides[i].follow(device, uploads, subject, state.sides[i], options);
     sides[i].tune(original, sight_of(state, i, texture_size(), pane));
+    sides[i].read_texels(shown && state.scene == "flat" ? std::optional(state.camera.image) : std::nullopt);
     sides_ready = sides_ready && !(shown && sides[i].worker().busy());
   }
   if (!has_sides) return changed;
@@ -108,7 +125,7 @@ bool Workspace::follow_state() {
     baseline.follow(device, uploads, subject, {baseline_spec()}, options);
   monitor.follow(state.scene, baseline);
   if (state.drawer == Drawer::table || (state.drawer == Drawer::plots && state.plot != PlotPage::levels))
-    survey.follow(baseline, state.image);
+    survey.follow(baseline, state.camera.image);
   if (state.drawer == Drawer::caches) caches.follow(device, state, subject);
   matcher.report(state, sides);
   demo.update(state, sides[0], monitor);

@@ -70,7 +70,12 @@ struct Workspace {
   [[nodiscard]] bool is_saving() const { return pending_save || errands.busy(); }
   [[nodiscard]] FlatMapping mapping() const { return flat_mapping(state, texture_size(), pane); }
   [[nodiscard]] Side& active_side() { return sides[state.active]; }
-  /// The first image's size; 1x1 before there is one.
+  /// Whether a material or a model is on screen.
+  [[nodiscard]] bool shows_maps() const;
+  [[nodiscard]] bool is_lit() const;
+  /// The image that `flat` shows, and that the figures are of. Null before there is one.
+  [[nodiscard]] const SourceImage* chosen_source() const;
+  /// Its size, or 1x1.
   [[nodiscard]] Extent texture_size() const;
 };
 

@@ -5,40 +5,46 @@
 #include <vector>
 
 #include "app/viewer/jobs/file_watch.hpp"
+#include "app/viewer/jobs/listing.hpp"
 #include "app/viewer/jobs/worker.hpp"
 
 namespace wavetex::app {
-
-/// Whether the viewer lists such a file, going by its name.
-[[nodiscard]] bool is_openable(const std::filesystem::path& path);
 
 /// Opens what the user dropped or chose. A scene that streams takes a folder or several files as its
 /// pictures.
 void open_files(State& state, std::vector<std::filesystem::path> files);
 
-/// The open file. It is loaded in the background, and again whenever it, its source picture or a model's
-/// materials and textures change on disk; if that fails, the last good subject stays.
+/// The open file or folder of maps. It is loaded in the background, and again whenever anything that it was
+/// read from changes on disk; if that fails, the last good subject stays.
 class Document {
  public:
   /// Takes the state's request, and watches the file. True if anything changed.
   bool update(State& state);
   /// Asks for a neighbour: among the files that were opened together, or else in the folder.
   void step(State& state, int direction) const;
+  /// Asks for one of the listing's paths.
+  void go_to(State& state, int index) const;
 
   /// Null until the first load ends.
   [[nodiscard]] const std::shared_ptr<const Subject>& subject() const { return subject_; }
   /// What `subject` came from.
   [[nodiscard]] const Opening& opened() const { return opened_; }
+  /// Whether that is a folder of maps.
+  [[nodiscard]] bool is_folder() const { return is_folder_; }
+  /// Its position is that of the last request, which may have failed.
+  [[nodiscard]] const Listing& listing() const { return listing_; }
   [[nodiscard]] Worker& worker() { return worker_; }
 
  private:
-  void load(Opening opening, bool is_reload);
+  void load(Opening asked, bool is_reload);
   void adopt(State& state, std::shared_ptr<const Subject> subject, const Opening& opening, bool is_reload);
 
   std::shared_ptr<const Subject> subject_;
   Opening opened_;
   /// The last request, which may have failed. Stepping goes on from here, past a damaged file.
   Opening asked_;
+  bool is_folder_ = false;
+  Listing listing_;
   FileWatch watch_;
   Stopwatch since_watched_;
   Worker worker_;

@@ -41,34 +41,36 @@ Spec Matcher::setting_for(const Goal& goal, const Worker::Link& link) {
 }
 
 void Matcher::start(By by, State& state, std::span<const Side> sides) {
-  const SideSettings& settings = state.sides[state.active];
+  const Spec& spec = edited_spec(state, state.active);
   const Side& other = sides[state.active ^ 1];
   const std::string other_name = "Side " + side_letter(state.active ^ 1);
   if (!other.is_finished() || !other.measured() || (by == By::flip && !other.has_flip()))
     return state.notices.warn(other_name + " has no figures to match yet");
   const std::shared_ptr<const Subject>& subject = other.encoding()->subject;
-  const bool as_stored = settings.as_stored && subject->images[0]->stored;
-  if (as_stored || !is_tunable(settings.spec))
-    return state.notices.warn((as_stored ? "The file" : settings.spec.name()) +
+  const bool as_stored = edited_file(state, state.active, subject.get()) != nullptr;
+  if (as_stored || !is_tunable(spec))
+    return state.notices.warn((as_stored ? "The file" : spec.name()) +
                               " has one size; choose the other side to match it");
-  if (by != By::size && other.is_unmeasurable())
+  if (by != By::size && other.is_unmeasurable(state.camera.image))
     return state.notices.warn(other_name + "'s quality is unknown without its source picture");
 
-  const Trial& wanted = other.findings()->trials[state.image];
-  Goal goal{by, state.active, state.image, subject, settings.spec, wanted.has_mips()};
+  const Trial& wanted = other.findings()->trials[state.camera.image];
+  Goal goal{by, state.active, state.camera.image, subject, spec, wanted.has_mips()};
   goal.value = figure_of(wanted, goal);
   worker_.start(by == By::size ? "Matching size" : "Matching quality",
-                [this, goal](const Worker::Link& link) {
+                [this, goal, one_map = state.edits_one_map](const Worker::Link& link) {
                   Goal matched = goal;
                   matched.spec = setting_for(goal, link);
-                  link.deliver([this, matched, before = goal.spec](State& later) {
-                    if (later.sides[matched.side].spec == before) apply(later, matched);
+                  link.deliver([this, matched, one_map, before = goal.spec](State& later) {
+                    if (edited_spec(later, matched.side) == before && later.edits_one_map == one_map &&
+                        (!one_map || later.camera.image == matched.image))
+                      apply(later, matched);
                   });
                 });
 }
 
 void Matcher::apply(State& state, const Goal& goal) {
-  state.sides[goal.side].spec = goal.spec;
+  tune_format(state, goal.side, goal.spec);
   goal_ = goal;
 }
 
@@ -77,8 +79,8 @@ void Matcher::report(State& state, std::span<const Side> sides) {
   const Goal goal = *goal_;
   goal_.reset();
   const Side& side = sides[goal.side];
-  if (!side.has_flip() || side.encoding()->subject != goal.subject || side.encoding()->asked != goal.spec)
-    return;
+  if (!side.has_flip() || side.encoding()->subject != goal.subject) return;
+  if (const auto& format = side.encoding()->asked[goal.image]; !format || format->spec != goal.spec) return;
   const double reached = figure_of(side.findings()->trials[goal.image], goal);
   const std::string figures =
       fmt::format("side {} is {} and side {} is {}{}", side_letter(goal.side), figure_text(reached, goal.by),

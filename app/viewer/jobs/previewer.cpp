@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <span>
 #include <utility>
 
 #include "codecs/core/bytes.hpp"
@@ -36,66 +35,134 @@ std::size_t budget_of_each(std::size_t budget, std::size_t images) {
   return std::max(budget / images, std::min(wanted, most_in_all / images));
 }
 
-/// Makes one side's preview.
+/// Makes one image's patch.
 class Maker {
  public:
-  Maker(const Spec& spec, const Sight& sight, const Job& job) : preview_{spec, sight}, job_(job) {}
+  Maker(const PreviewSource& source, const Spec& spec, const Sight& sight, const Job& job)
+      : source_(source),
+        patch_{spec},
+        sight_(sight),
+        job_(job),
+        count_(full_level_count(source.mips().size)) {
+    // Described as the original is, they share its program, and are lit as it is.
+    for (Texture* texture : {&patch_.decoded, &patch_.original}) {
+      texture->colour_space = source.mips().colour_space;
+      texture->description = source.mips().description;
+    }
+    patch_.level = std::min(sight.level, count_ - 1);
+  }
 
   /// The visible part, at the level that is shown.
-  void add_flat(const PreviewSource& source, std::size_t budget) {
-    const int level = std::min(preview_.sight.level, full_level_count(source.mips().size) - 1);
-    const TexelRect visible = visible_texels(preview_.sight, source.level(level).size());
-    const TexelRect region = preview_region(source, preview_.spec, visible, level, budget);
-    preview_.is_partial = region.x > visible.x || region.y > visible.y ||
-                          region.x + region.size.width < visible.x + visible.size.width ||
-                          region.y + region.size.height < visible.y + visible.size.height;
-    Patch& patch = preview_.patches.emplace_back(Patch{level, region});
-    append_level(patch.decoded, decoded(source, region, level));
-    append_level(patch.original, crop(source.level(level), region));
+  void encode_flat(std::size_t budget) {
+    const TexelRect visible = visible_texels(sight_, source_.level(patch_.level).size());
+    const TexelRect region = patch_.region =
+        preview_region(source_, patch_.spec, visible, patch_.level, budget);
+    patch_.is_partial = region.x > visible.x || region.y > visible.y ||
+                        region.x + region.size.width < visible.x + visible.size.width ||
+                        region.y + region.size.height < visible.y + visible.size.height;
+    append_level(patch_.decoded, decoded(true));
+    append_level(patch_.original, crop(source_.level(patch_.level), region));
   }
 
   /// All of the finest level that the budget allows, and of the smaller ones.
-  void add_mipped(const PreviewSource& source, std::size_t budget) {
+  void encode_mipped(std::size_t budget, bool estimates) {
     // Smaller levels are mostly the encoder's fixed costs, and cover few pixels: they are filtered instead.
     constexpr std::size_t fewest_encoded = Extent{64, 64}.area();
-    const int count = full_level_count(source.mips().size);
-    int first = std::min(preview_.sight.level, count - 1);
-    while (first + 1 < count && cost(source, source.level(first).size(), first) > budget) ++first;
-    Patch& patch = preview_.patches.emplace_back(Patch{first, {0, 0, source.level(first).size()}});
-    const MipFilter filter(source.mips().description, source.mips().colour_space);
+    int& first = patch_.level;
+    while (first + 1 < count_ && cost(source_.level(first).size()) > budget) ++first;
+    patch_.region = {0, 0, source_.level(first).size()};
+    const MipFilter filter(source_.mips().description, source_.mips().colour_space);
     Image image;
-    for (int level = first; level < count; ++level) {
-      const ImageView original = source.level(level);
-      image = level == first                             ? decoded(source, patch.region, level)
-              : original.size().area() >= fewest_encoded ? preview_level(source, preview_.spec, level, job_)
+    for (int level = first; level < count_; ++level) {
+      const ImageView original = source_.level(level);
+      image = level == first                             ? decoded(estimates)
+              : original.size().area() >= fewest_encoded ? preview_level(source_, patch_.spec, level, job_)
                                                          : next_mip(image, filter);
-      append_level(patch.decoded, image);
-      append_level(patch.original, original);
+      append_level(patch_.decoded, image);
+      append_level(patch_.original, original);
     }
   }
 
-  [[nodiscard]] std::size_t texels_encoded() const { return texels_; }
-  [[nodiscard]] SidePreview take() { return std::move(preview_); }
-
- private:
-  [[nodiscard]] std::size_t cost(const PreviewSource& source, Extent size, int level) const {
-    return size.area() * preview_cost(source, preview_.spec, level);
+  /// For an image whose texture is there already, beside others that are being tuned.
+  void decode_finished(const Texture& texture, std::size_t budget) {
+    int& first = patch_.level;
+    while (first + 1 < count_ && source_.level(first).size().area() > budget) ++first;
+    patch_.region = {0, 0, source_.level(first).size()};
+    for (int level = first; level < (sight_.flat ? first + 1 : count_); ++level)
+      append_level(patch_.original, source_.level(level));
+    const int stored = static_cast<int>(texture.levels.size());
+    const int start = std::clamp(first - (count_ - full_level_count(texture.size)), 0, stored - 1);
+    for (int level = start; level < (sight_.flat ? start + 1 : stored); ++level)
+      append_level(patch_.decoded, decode(texture, level));
   }
 
-  /// For the newest patch.
-  Image decoded(const PreviewSource& source, TexelRect region, int level) {
-    texels_ += cost(source, region.size, level);
-    if (!preview_.sight.flat && std::ssize(preview_.patches) - 1 != preview_.sight.image)
-      return preview_level(source, preview_.spec, level, job_);
-    Preview made = make_preview(source, preview_.spec, region, level, job_);
-    preview_.estimate = made.estimate;
+  [[nodiscard]] std::size_t texels_encoded() const { return texels_; }
+  [[nodiscard]] Patch take() { return std::move(patch_); }
+
+ private:
+  [[nodiscard]] std::size_t cost(Extent size) const {
+    return size.area() * preview_cost(source_, patch_.spec, patch_.level);
+  }
+
+  /// The patch's region of its first level.
+  Image decoded(bool estimates) {
+    texels_ += cost(patch_.region.size);
+    if (!estimates) return preview_level(source_, patch_.spec, patch_.level, job_);
+    Preview made = make_preview(source_, patch_.spec, patch_.region, patch_.level, job_);
+    patch_.estimate = made.estimate;
     return std::move(made.decoded);
   }
 
-  SidePreview preview_;
+  const PreviewSource& source_;
+  Patch patch_;
+  Sight sight_;
   Job job_;
+  int count_;
   std::size_t texels_ = 0;
 };
+
+/// What one preview is made from.
+struct Order {
+  std::shared_ptr<const Subject> subject;
+  MapFormats formats;
+  Sight sight;
+  /// These two may be null.
+  std::shared_ptr<const Encoding> finished;
+  std::shared_ptr<const SidePreview> before;
+  std::size_t budget = 0;
+
+  /// The image's texture, if it needs no encoding. A picture alone is always encoded, for its estimates.
+  [[nodiscard]] const Texture* texture_of(std::size_t image) const {
+    if (!formats[image]) return subject->images[image]->stored.get();
+    return finished && formats.size() > 1 && finished->asked[image] == formats[image]
+               ? finished->textures[image].get()
+               : nullptr;
+  }
+
+  [[nodiscard]] bool keeps_patch(std::size_t image) const {
+    return before && before->sight == sight && before->formats[image] == formats[image];
+  }
+};
+
+/// Adds to `texels` how many it encodes.
+Patch patch_of(const Order& order, const PreviewSource& source, std::size_t image, const Job& job,
+               std::size_t& texels) {
+  // Decoding is quick, and is done once in a drag. This bounds its memory.
+  constexpr std::size_t most_decoded = Extent{4096, 4096}.area();
+  const Texture* texture = order.texture_of(image);
+  Maker maker(source, texture ? texture->spec : order.formats[image]->spec, order.sight, job);
+  if (texture) {
+    maker.decode_finished(*texture, most_decoded / (order.sight.flat ? 1 : order.formats.size()));
+  } else if (order.sight.flat) {
+    maker.encode_flat(order.budget);
+  } else {
+    std::size_t changed = 0;
+    for (std::size_t i = 0; i < order.formats.size(); ++i) changed += order.texture_of(i) ? 0 : 1;
+    maker.encode_mipped(budget_of_each(order.budget, changed), std::cmp_equal(image, order.sight.image));
+  }
+  texels += maker.texels_encoded();
+  return maker.take();
+}
 
 std::vector<PreviewSource> sources_of(const Subject& subject, const Previewer::Mips& mips) {
   std::vector<PreviewSource> sources;
@@ -107,39 +174,45 @@ std::vector<PreviewSource> sources_of(const Subject& subject, const Previewer::M
 
 }  // namespace
 
-void Previewer::follow(const std::shared_ptr<const Subject>& subject, const Mips& mips, const Spec& spec,
-                       const Sight& sight, const std::optional<Measurement>& last) {
-  if (busy() || asked_ == std::pair(spec, sight)) return;
-  if (latest_ && latest_->spec.name() != spec.name()) budget_ = first_budget;
+void Previewer::follow(const std::shared_ptr<const Subject>& subject, const Mips& mips,
+                       const MapFormats& formats, const Sight& sight,
+                       const std::shared_ptr<const Encoding>& finished,
+                       const std::optional<Measurement>& last) {
+  if (busy() || asked_ == std::pair(formats, sight)) return;
+  const std::optional<MapFormat>& format = formats[sight.image];
+  if (latest_ && format && latest_->judged().spec.name() != format->spec.name()) budget_ = first_budget;
   if (latest_ && latest_->sight.image != sight.image) bias_.reset();
-  asked_ = {spec, sight};
+  asked_ = {formats, sight};
   running_ = true;
-  const auto job = [this, subject, mips, spec, sight, last, budget = budget_, known = sources_,
-                    known_bias = bias_](const Worker::Link& link) {
-    const auto sources = known ? known : std::make_shared<const Sources>(sources_of(*subject, mips));
-    const PreviewSource& judged = sources->at(sight.image);
+  const auto job = [this, order = Order{subject, formats, sight, finished, latest_, budget_}, mips, last,
+                    known = sources_, known_bias = bias_](const Worker::Link& link) {
+    const auto sources = known ? known : std::make_shared<const Sources>(sources_of(*order.subject, mips));
     const EncodeOptions options{.stop = link.stop()};
-    const std::size_t shown = sight.all_images ? sources->size() : 1;
     try {
-      const Stopwatch watch;
-      Maker maker(spec, sight, Job(options));
-      for (const PreviewSource& source : std::span(*sources).first(shown))
-        sight.flat ? maker.add_flat(source, budget) : maker.add_mipped(source, budget_of_each(budget, shown));
-      const auto preview = std::make_shared<SidePreview>(maker.take());
-      if (std::cmp_greater_equal(sight.image, shown))
-        preview->estimate = estimate_of(judged, spec, Job(options));
-      const double seconds = watch.seconds();
-
+      const auto preview = std::make_shared<SidePreview>(SidePreview{order.formats, order.sight});
       std::optional<Bias> bias = known_bias;
-      if (!bias && last && last->spec.name() == spec.name() && preview->estimate.is_sampled)
-        bias = bias_of(judged, *last, Job(options));
-      if (bias) preview->estimate = corrected(preview->estimate, spec, *bias);
-      link.deliver([this, sources, bias, preview, seconds, texels = maker.texels_encoded()](State&) {
+      std::size_t texels = 0;
+      double seconds = 0;
+      for (std::size_t i = 0; i < sources->size(); ++i) {
+        std::shared_ptr<const Patch>& kept = preview->patches.emplace_back();
+        if (order.keeps_patch(i)) kept = order.before->patches[i];
+        if (kept || (order.sight.flat && std::cmp_not_equal(i, order.sight.image))) continue;
+        const Stopwatch watch;
+        Patch patch = patch_of(order, (*sources)[i], i, Job(options), texels);
+        if (!order.texture_of(i)) seconds += watch.seconds();
+        if (std::optional<Estimate>& estimate = patch.estimate) {
+          if (!bias && last && last->spec.name() == patch.spec.name() && estimate->is_sampled)
+            bias = bias_of((*sources)[i], *last, Job(options));
+          if (bias) estimate = corrected(*estimate, patch.spec, *bias);
+        }
+        kept = std::make_shared<const Patch>(std::move(patch));
+      }
+      link.deliver([this, sources, bias, preview, seconds, texels](State&) {
         running_ = false;
         sources_ = sources;
         bias_ = bias;
         latest_ = preview;
-        pace(texels, seconds);
+        if (texels > 0) pace(texels, seconds);
       });
     } catch (const Error&) {
       return;  // The finishing encode meets the same error, and reports it with the file's name.

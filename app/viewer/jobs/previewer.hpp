@@ -7,8 +7,7 @@
 #include <vector>
 
 #include "app/study/preview.hpp"
-#include "app/viewer/jobs/worker.hpp"
-#include "assets/subject.hpp"
+#include "app/viewer/jobs/map_store.hpp"
 
 namespace wavetex::app {
 
@@ -20,9 +19,7 @@ struct Sight {
   glm::dvec2 from{0, 0};
   glm::dvec2 to{1, 1};
   bool flat = true;
-  /// Whether every image is on screen, and not only the first.
-  bool all_images = false;
-  /// The image whose figures are shown.
+  /// The image whose figures are shown. A flat picture is of that one, and other scenes show all.
   int image = 0;
 
   friend bool operator==(const Sight&, const Sight&) = default;
@@ -30,23 +27,26 @@ struct Sight {
 
 /// A part of one level of one image, with smaller levels where the scene needs them. Both are `rgba8`.
 struct Patch {
+  Spec spec;
   int level = 0;
   TexelRect region;
   Texture decoded;
   /// The same texels before encoding, for the error views.
   Texture original;
+  /// Whether some of a flat picture is on screen but outside the patch.
+  bool is_partial = false;
+  /// Only the sight's image has one, and only if its texture is not finished.
+  std::optional<Estimate> estimate{};
 };
 
 /// A side's picture and figures while its controls move.
 struct SidePreview {
-  Spec spec;
+  MapFormats formats;
   Sight sight;
-  /// One for each image that is on screen.
-  std::vector<Patch> patches;
-  /// Whether some of a flat picture is on screen but outside the patch.
-  bool is_partial = false;
-  /// Of the sight's image.
-  Estimate estimate;
+  /// One for each image; null if it is not on screen. A patch that has not changed stays the same object.
+  std::vector<std::shared_ptr<const Patch>> patches;
+
+  [[nodiscard]] const Patch& judged() const { return *patches[sight.image]; }
 };
 
 /// Makes previews one after another. A request never cancels the preview that is being made: the latest is
@@ -55,10 +55,11 @@ class Previewer {
  public:
   using Mips = std::vector<std::shared_ptr<const Texture>>;
 
-  /// `mips` holds each of the subject's images as `rgba8`, with every level. `last` is the last finished
-  /// texture of the sight's image, if there is one.
-  void follow(const std::shared_ptr<const Subject>& subject, const Mips& mips, const Spec& spec,
-              const Sight& sight, const std::optional<Measurement>& last);
+  /// `mips` holds each of the subject's images as `rgba8`, with every level. `finished` is the subject's last
+  /// encoding, if it has one, and `last` is of the sight's image there.
+  void follow(const std::shared_ptr<const Subject>& subject, const Mips& mips, const MapFormats& formats,
+              const Sight& sight, const std::shared_ptr<const Encoding>& finished,
+              const std::optional<Measurement>& last);
   /// Drops the preview, and any that is being made.
   void clear();
 
@@ -73,7 +74,7 @@ class Previewer {
 
   void pace(std::size_t texels, double seconds);
 
-  std::optional<std::pair<Spec, Sight>> asked_;
+  std::optional<std::pair<MapFormats, Sight>> asked_;
   bool running_ = false;
   /// Kept for as long as the controls move.
   std::shared_ptr<const Sources> sources_;

@@ -30,7 +30,7 @@ std::string obstacle_to_saving(const Workspace& workspace) {
 void save_active_texture(Workspace& workspace, const std::filesystem::path& path) {
   if (std::string obstacle = obstacle_to_saving(workspace); !obstacle.empty())
     return workspace.state.notices.error(std::move(obstacle));
-  workspace.pending_save = {path, workspace.state.active, workspace.state.image};
+  workspace.pending_save = {path, workspace.state.active, workspace.state.camera.image};
   resume_saving(workspace);
   if (workspace.pending_save) workspace.state.notices.confirm("Saving as soon as the texture is finished");
 }

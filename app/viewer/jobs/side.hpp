@@ -1,37 +1,17 @@
 #pragma once
 
-#include <array>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "app/viewer/jobs/map_store.hpp"
 #include "app/viewer/jobs/previewer.hpp"
-#include "app/viewer/jobs/worker.hpp"
+#include "app/viewer/jobs/texel_reader.hpp"
 #include "app/viewer/window/upload_context.hpp"
 #include "renderer/textures/upload.hpp"
 
 namespace wavetex::app {
-
-/// A subject's images in one format.
-struct Encoding {
-  std::shared_ptr<const Subject> subject;
-  /// Absent for a file's own blocks.
-  std::optional<Spec> asked;
-  std::vector<std::shared_ptr<const Texture>> textures;
-  std::vector<double> seconds;
-};
-
-/// What is measured once the picture is on screen. One entry for each image.
-struct Findings {
-  /// Their sizes and times count every level. FLIP is added a little later than the rest.
-  std::vector<Trial> trials;
-  /// Each ends with a map of the error. A preview's estimates have neither these nor what follows.
-  std::vector<Inspection> inspections;
-  /// Of the first image, at the level that is shown.
-  Image decoded;
-  std::array<int, 2> worst_region{};
-};
 
 /// Whether the picture is only the decoding of a lossy file, so that the file's own loss is unknown.
 [[nodiscard]] bool lacks_original(const SourceImage& source);
@@ -49,6 +29,8 @@ class Side {
   /// Previews what `follow` asked for, from the mips of `original`, and lets the job start once the controls
   /// have rested.
   void tune(const Side& original, const Sight& sight);
+  /// Has the texels of an image decoded as it is shown. With none, they are let go.
+  void read_texels(std::optional<int> image);
   /// The next `follow` starts the job again, if it stopped short.
   void retry() { retry_ = is_stopped(); }
 
@@ -64,10 +46,12 @@ class Side {
   [[nodiscard]] bool is_stopped() const;
   /// Whether the picture is another file's, or is out of date with no job to replace it.
   [[nodiscard]] bool shows_old_picture() const;
-  /// Whether this is a file's own blocks with nothing to measure them against.
-  [[nodiscard]] bool is_unmeasurable() const;
+  /// Whether the image is a file's own blocks with nothing to measure them against.
+  [[nodiscard]] bool is_unmeasurable(int image) const;
+  /// Whether the driver cannot sample one of the textures, so that its decoded picture is shown.
+  [[nodiscard]] bool has_stand_in() const;
   /// The level that is on screen when `mip` is asked for: a file may have fewer.
-  [[nodiscard]] int level_shown(int mip) const;
+  [[nodiscard]] int level_shown(int image, int mip) const;
 
   /// What is on screen in place of the encoding; null if nothing is.
   [[nodiscard]] const std::shared_ptr<const SidePreview>& preview() const { return preview_; }
@@ -83,28 +67,35 @@ class Side {
   [[nodiscard]] bool has_flip() const { return is_measured_ && has_flip_; }
   /// The last findings that were measured, at whatever setting.
   [[nodiscard]] const std::shared_ptr<const Findings>& last_measured() const { return last_measured_; }
+  /// What `read_texels` asked for; null until it is there.
+  [[nodiscard]] const Image* texels() const { return preview_ ? nullptr : reader_.texels(); }
   /// Grows whenever the picture or the findings change.
   [[nodiscard]] int generation() const { return generation_; }
   [[nodiscard]] std::size_t gpu_bytes() const;
-  /// The format that is on screen.
+  /// The format that is on screen. If the maps have several, their names and their memory.
   [[nodiscard]] std::string title() const;
+  [[nodiscard]] std::string title_of(int image) const;
   [[nodiscard]] Worker& worker() { return worker_; }
   [[nodiscard]] const Worker& worker() const { return worker_; }
   [[nodiscard]] Worker& preview_worker() { return previewer_.worker(); }
+  [[nodiscard]] Worker& texel_worker() { return reader_.worker(); }
 
  private:
   struct Request {
     std::shared_ptr<const Subject> subject;
-    std::optional<Spec> spec;
+    MapFormats formats;
     SamplerOptions options;
     friend bool operator==(const Request&, const Request&) = default;
   };
 
+  /// A job's work for one image: what it has sent to the GPU, or nothing if the old sampler will do.
+  using Upload = std::optional<PreparedTexture>;
+
   /// Shows what a job has sent to the GPU.
   void show(gl::Device& device, const Request& request, std::shared_ptr<const Encoding> encoding,
-            std::vector<PreparedTexture> textures);
+            std::vector<Upload> uploads);
   /// Measures on a job's thread, and delivers the findings.
-  void find_figures(const std::shared_ptr<const Encoding>& encoding, int level, const Worker::Link& link);
+  void find_figures(const std::shared_ptr<const Encoding>& encoding, const Worker::Link& link);
   void stop_tuning();
 
   bool has_figures_;
@@ -123,6 +114,8 @@ class Side {
   Stopwatch since_moved_;
   std::shared_ptr<const SidePreview> preview_;
   Previewer previewer_;
+  TexelReader reader_;
+  MapStore store_;
   Worker worker_;
 };
 

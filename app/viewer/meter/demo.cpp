@@ -75,7 +75,7 @@ void Demo::update(State& state, const Side& side, const FillMonitor& monitor) {
     if (book.edition() == edition_) bar.rate = book.rate_of(bar.key).value_or(bar.rate);
   }
   if (!running() || side.worker().busy()) return;
-  if (side.is_finished() && !side.samplers()[0]->stand_in()) {
+  if (side.is_finished() && !side.has_stand_in()) {
     if (!book.is_settled(rate_key(side))) return;
     // Rates from before a change of filter do not belong in one chart with those after it.
     if (std::exchange(edition_, book.edition()) != book.edition()) bars_.clear();

@@ -2,11 +2,20 @@
 
 #include <utility>
 
+#include "codecs/core/fmt.hpp"
+
 namespace wavetex::app {
 
 RateBook::Key rate_key(const Side& side) {
-  const std::optional<Spec>& asked = side.encoding()->asked;
-  return {asked ? asked->text() : "", side.options()};
+  const Encoding& encoding = *side.encoding();
+  if (is_uniform(encoding.asked))
+    return {encoding.asked[0] ? encoding.asked[0]->spec.text() : "", side.options()};
+  std::string formats;
+  for (std::size_t i = 0; i < encoding.asked.size(); ++i) {
+    formats += fmt::format("{} {} ", encoding.asked[i] ? encoding.asked[i]->spec.text() : "",
+                           encoding.textures[i]->size.area());
+  }
+  return {formats, side.options()};
 }
 
 void FillMonitor::follow(const std::string& scene, const Side& baseline) {
@@ -19,8 +28,7 @@ void FillMonitor::follow(const std::string& scene, const Side& baseline) {
 bool FillMonitor::update(std::span<const Side> sides, bool continuous) {
   for (std::size_t tries = 0; tries < sides.size(); ++tries) {
     const Side& side = sides[turn_++ % sides.size()];
-    if (!side.is_finished() || side.encoding()->subject != subject_ || side.samplers()[0]->stand_in())
-      continue;
+    if (!side.is_finished() || side.encoding()->subject != subject_ || side.has_stand_in()) continue;
     const RateBook::Key key = rate_key(side);
     const bool measures = continuous || !book_.is_settled(key);
     if (measures) book_.measure(key, side.samplers());

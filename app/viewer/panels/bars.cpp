@@ -37,11 +37,6 @@ void draw_file_submenus(State& state) {
   ImGui::EndMenu();
 }
 
-void next_tool(float width) {
-  ImGui::SameLine();
-  ImGui::SetNextItemWidth(em(width));
-}
-
 void draw_view_tools(Workspace& workspace) {
   State& state = workspace.state;
   next_tool(7.5F);
@@ -123,6 +118,8 @@ void draw_toolbar(Workspace& workspace) {
 }
 
 void draw_status(Workspace& workspace, const std::string& probe) {
+  // First, so that they stay under the cursor while a file opens.
+  if (!workspace.state.is_live()) draw_file_steps(workspace);
   for (Worker* worker : workspace.cancellable_workers()) {
     if (!worker->busy()) continue;
     ImGui::ProgressBar(worker->progress(), {em(6), 0}, "");
@@ -144,7 +141,9 @@ void draw_status(Workspace& workspace, const std::string& probe) {
   if (!probe.empty() || !subject) return text(probe);
   text(printable(to_utf8(from_utf8(subject->name).filename())));
   ImGui::SameLine();
-  dim_text(fmt::format("{}x{}", workspace.texture_size().width, workspace.texture_size().height));
+  dim_text(has_maps(*subject)
+               ? fmt::format("{} {}", subject->images.size(), subject->images.size() == 1 ? "map" : "maps")
+               : fmt::format("{}x{}", workspace.texture_size().width, workspace.texture_size().height));
   draw_description(workspace);
   ImGui::SameLine();
   dim_text("  Drop a file here, or press F1 for the keys");
@@ -184,22 +183,33 @@ void draw_help(State& state) {
   ImGui::SetNextWindowPos(ImGui::GetMainViewport()->GetCenter(), ImGuiCond_Always, {0.5F, 0.5F});
   if (!ImGui::BeginPopupModal(title, nullptr, ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoMove))
     return;
-  for (const std::string_view menu : std::span(menu_names).first(menu_names.size() - 1)) {
-    if (menu != menu_names[0]) ImGui::SameLine(0, em(1.5F));
-    ImGui::BeginGroup();
-    text(menu);
+  const std::vector<std::vector<std::string_view>> columns{
+      {"File", "Light"}, {"Scene"}, {"View"}, {"Side", "Maps"}, {"Tools"}};
+  for (const std::vector<std::string_view>& menus : columns) {
+    if (&menus != columns.data()) ImGui::SameLine(0, em(1.5F));
+    const auto is_here = [&](const Action& action) { return std::ranges::count(menus, action.menu) > 0; };
+    float keys_width = 0;
     for (const Action& action : actions()) {
-      if (action.menu != menu) continue;
-      dim_text(action.key_name());
-      ImGui::SameLine(em(menu == "File" || menu == "View" ? 5.4F : 3.6F));
-      text(action.label);
+      if (is_here(action))
+        keys_width = std::max(keys_width, ImGui::CalcTextSize(action.key_name().c_str()).x);
+    }
+    ImGui::BeginGroup();
+    for (const std::string_view menu : menus) {
+      if (menu != menus[0]) ImGui::NewLine();
+      text(menu);
+      for (const Action& action : actions()) {
+        if (action.menu != menu) continue;
+        dim_text(action.key_name());
+        ImGui::SameLine(keys_width + em(0.6F));
+        text(action.label);
+      }
     }
     ImGui::EndGroup();
   }
   ImGui::Separator();
   text(
-      "Drag to pan or look around, and drag the divider to wipe. The wheel zooms to the cursor. Ctrl+click a "
-      "slider to type a value.");
+      "Drag to pan or look around, with the right button to move the light, and the divider to wipe. The "
+      "wheel zooms to the cursor. Ctrl+click a slider to type a value.");
   if (ImGui::Button("Close") ||
       (!opening && (is_key_pressed(GLFW_KEY_ESCAPE) || is_key_pressed(GLFW_KEY_F1)))) {
     state.dialog = Dialog::none;

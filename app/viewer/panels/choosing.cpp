@@ -22,7 +22,7 @@
 namespace wavetex::app {
 namespace {
 
-void show_on_active_side(State& state, const Spec& spec) { state.sides[state.active] = {spec}; }
+void show_on_active_side(State& state, const Spec& spec) { choose_format(state, state.active, spec); }
 
 /// "exact" sorts above every number, and an absent value below.
 double sort_value(const Field& field) {
@@ -157,11 +157,12 @@ void draw_format_plots(Workspace& workspace, Measure measure) {
 void draw_level_plots(const Workspace& workspace) {
   std::vector<Trial> trials;
   std::vector<LegendEntry> entries;
-  const int image = workspace.state.image;
+  const int image = workspace.state.camera.image;
   for (int i = 0; i < workspace.state.shown_sides(); ++i) {
     const Side& side = workspace.sides[i];
     const auto& findings = side.last_measured();
-    if (!findings || !side.is_current() || side.is_unmeasurable() || image >= std::ssize(findings->trials))
+    if (!findings || !side.is_current() || side.is_unmeasurable(image) ||
+        image >= std::ssize(findings->trials))
       continue;
     const Trial& trial = trials.emplace_back(findings->trials[image]);
     entries.push_back({category_colour(entries.size()),
@@ -204,7 +205,7 @@ void draw_table(Workspace& workspace) {
         continue;
       }
       ImGui::PushID(i);
-      if (ImGui::Selectable(field.shown().c_str(), state.sides[state.active].spec == trials[i].spec,
+      if (ImGui::Selectable(field.shown().c_str(), edited_spec(state, state.active) == trials[i].spec,
                             ImGuiSelectableFlags_SpanAllColumns))
         show_on_active_side(state, trials[i].spec);
       ImGui::PopID();

@@ -56,7 +56,7 @@ void draw_description(Workspace& workspace) {
   const SourceImage& image = *subject.images[0];
   const Description& description = image.description;
   Overrides overrides = workspace.document.opened().overrides;
-  if (subject.model) {
+  if (has_maps(subject)) {
     if (choose_conversion(subject, overrides)) reopen(workspace, overrides);
     return;
   }

@@ -51,7 +51,9 @@ std::string flip_text(std::optional<double> flip) { return flip ? fmt::format("{
 class Figures {
  public:
   explicit Figures(const Workspace& workspace)
-      : workspace_(workspace), image_(workspace.state.image), unit_(unit_for(workspace.texture_size())) {
+      : workspace_(workspace),
+        image_(workspace.state.camera.image),
+        unit_(unit_for(workspace.texture_size())) {
     add_level_zero();
     add_with_mips();
     add_on_screen();
@@ -93,7 +95,7 @@ class Figures {
                 const std::function<std::string(const FillRate&)>& cell) {
     add(std::move(label), help, [&](const Side& side, const Trial&) {
       const std::optional<FillRate> rate = workspace_.monitor.rate_of(side);
-      const bool never = side.samplers()[0]->stand_in() || !workspace_.stage.failure(number_of(side)).empty();
+      const bool never = side.has_stand_in() || !workspace_.stage.failure(number_of(side)).empty();
       return never ? "-" : rate ? cell(*rate) : side.is_tuning() ? "-" : "...";
     });
     stale_where([this](const Side& side) { return workspace_.monitor.is_stale(side); });
@@ -101,7 +103,7 @@ class Figures {
 
   void add_quality(std::string label, std::string_view help, const Cell& cell) {
     add(std::move(label), help, [&](const Side& side, const Trial& trial) {
-      return side.is_unmeasurable() ? "-" : cell(side, trial);
+      return side.is_unmeasurable(static_cast<int>(image_)) ? "-" : cell(side, trial);
     });
   }
 
@@ -185,7 +187,9 @@ class Figures {
                 [this](const Side& side, const Trial&) {
                   const std::optional<double> psnr = workspace_.stage.frame_psnr(number_of(side));
                   const bool is_tinted = workspace_.state.tint_misses && workspace_.stage.cache_of(side);
-                  return is_tinted || side.level_shown(workspace_.state.mip) != workspace_.state.mip ||
+                  return is_tinted ||
+                                 side.level_shown(static_cast<int>(image_), workspace_.state.mip) !=
+                                     workspace_.state.mip ||
                                  !workspace_.stage.failure(number_of(side)).empty()
                              ? "-"
                          : psnr ? decibels(*psnr)
@@ -231,23 +235,26 @@ class Figures {
 
 /// Why some figures are missing or mean less than they seem to; empty if none do.
 std::string footnote(const Workspace& workspace) {
-  const auto& subject = workspace.document.subject();
+  const SourceImage* source = workspace.chosen_source();
+  const auto image = static_cast<std::size_t>(workspace.state.camera.image);
   std::string words;
   bool emulated = false;
-  if (subject && lacks_original(*subject->images[0]))
+  if (source && lacks_original(*source))
     words =
         "The file's own loss is unknown: open it with its source picture. Other formats are measured against "
         "its decoding. ";
   for (int i = 0; i < workspace.state.shown_sides(); ++i) {
     const Side& side = workspace.sides[i];
-    if (side.is_finished() && !side.encoding()->asked && side.encoding()->textures[0]->levels.size() == 1)
+    if (side.is_finished() && image < side.encoding()->asked.size() && !side.encoding()->asked[image] &&
+        side.encoding()->textures[image]->levels.size() == 1 &&
+        side.encoding()->textures[image]->size.area() > 1)
       words += fmt::format("Side {}'s file has no mips, so its sizes are of level 0. ", side_letter(i));
     const TileCache* cache = workspace.stage.cache_of(side);
     for (const std::string& shortfall : {side.is_current() ? filtering_shortfall(side.samplers()) : "",
                                          cache ? cache->figures().shortfall : ""}) {
       if (!shortfall.empty()) words += fmt::format("Side {}: {}. ", side_letter(i), shortfall);
     }
-    if (side.is_current() && side.samplers()[0]->stand_in())
+    if (side.is_current() && side.has_stand_in())
       words += fmt::format(
           "This driver cannot sample side {}, so its decoded picture is shown, with no fill rate. ",
           side_letter(i));

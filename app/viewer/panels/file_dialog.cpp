@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "app/viewer/jobs/saving.hpp"
+#include "app/viewer/material_operations.hpp"
 #include "app/viewer/panels/widgets.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/file_io.hpp"
@@ -26,8 +27,10 @@ void set_text(std::span<char> field, const std::string& words) {
 std::string stem_of_what_is_shown(const Workspace& workspace) {
   const auto& subject = workspace.document.subject();
   if (!subject || workspace.state.is_live()) return workspace.state.scene;
-  return to_utf8(from_utf8(subject->images[workspace.state.image]->name).stem());
+  return to_utf8(from_utf8(workspace.chosen_source()->name).stem());
 }
+
+bool opens(Dialog purpose) { return purpose == Dialog::open || purpose == Dialog::open_environment; }
 
 /// Just after a text field closes, a quick key comes in only as a letter.
 bool is_answered(int key, char letter) {
@@ -61,9 +64,8 @@ void FileDialog::begin(Workspace& workspace) {
   std::error_code ignored;
   enter(!files.empty() ? files[0].parent_path() : folder_.empty() ? fs::current_path(ignored) : folder_);
   stem_ = stem_of_what_is_shown(workspace);
-  set_text(name_, purpose_ == Dialog::open
-                      ? ""
-                      : stem_ + (purpose_ == Dialog::save_texture ? ".wtx" : "-screenshot.png"));
+  set_text(name_,
+           opens(purpose_) ? "" : stem_ + (purpose_ == Dialog::save_texture ? ".wtx" : "-screenshot.png"));
 }
 
 void FileDialog::accept(Workspace& workspace, bool may_overwrite) {
@@ -74,16 +76,16 @@ void FileDialog::accept(Workspace& workspace, bool may_overwrite) {
     set_text(name_, "");
     return enter(path);
   }
-  problem_ = purpose_ == Dialog::open && !fs::exists(path, ignored) ? "There is no such file."
+  problem_ = opens(purpose_) && !fs::exists(path, ignored) ? "There is no such file."
              : purpose_ == Dialog::save_texture && !container_named(extension_of(path))
                  ? "End the name in .wtx, .dds, .ktx, .ktx2, .astc or .pvr."
              : purpose_ == Dialog::save_screenshot && extension_of(path) != "png" ? "End the name in .png."
                                                                                   : "";
   if (problem_.empty() && purpose_ == Dialog::save_texture) problem_ = obstacle_to_saving(workspace);
-  asking_to_overwrite_ =
-      problem_.empty() && purpose_ != Dialog::open && !may_overwrite && fs::exists(path, ignored);
+  asking_to_overwrite_ = problem_.empty() && !opens(purpose_) && !may_overwrite && fs::exists(path, ignored);
   if (!problem_.empty() || asking_to_overwrite_) return;
   if (purpose_ == Dialog::open) open_files(workspace.state, {path});
+  if (purpose_ == Dialog::open_environment) set_environment(workspace, path);
   if (purpose_ == Dialog::save_texture) save_active_texture(workspace, path);
   if (purpose_ == Dialog::save_screenshot) workspace.state.screenshot = path;
   workspace.state.dialog = Dialog::none;
@@ -117,9 +119,10 @@ void FileDialog::draw_listing(Workspace& workspace) {
 void FileDialog::draw(Workspace& workspace) {
   Dialog& dialog = workspace.state.dialog;
   if (dialog == Dialog::none || dialog == Dialog::help) return;
-  const char* title = dialog == Dialog::open           ? "Open###file"
-                      : dialog == Dialog::save_texture ? "Save the active side's texture###file"
-                                                       : "Save a screenshot###file";
+  const char* title = dialog == Dialog::open               ? "Open###file"
+                      : dialog == Dialog::open_environment ? "Light the scene with a panorama###file"
+                      : dialog == Dialog::save_texture     ? "Save the active side's texture###file"
+                                                           : "Save a screenshot###file";
   if (!ImGui::IsPopupOpen(title)) {
     begin(workspace);
     ImGui::OpenPopup(title);
@@ -149,7 +152,9 @@ void FileDialog::draw(Workspace& workspace) {
     const bool entered =
         ImGui::InputTextWithHint("##name", "A name or a path", name_.data(), name_.size(),
                                  ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll);
-    const char* verb = purpose_ != Dialog::open ? "Save" : name_[0] == '\0' ? "Open this folder" : "Open";
+    const char* verb = !opens(purpose_)                               ? "Save"
+                       : purpose_ == Dialog::open && name_[0] == '\0' ? "Open this folder"
+                                                                      : "Open";
     if (ImGui::Button(verb) || entered) accept(workspace, false);
     ImGui::SameLine();
     if (ImGui::Button("Cancel")) dialog = Dialog::none;

@@ -72,17 +72,17 @@ void Inspector::draw(Workspace& workspace) {
     return wrapped_text("Side " + side_letter(workspace.state.active) +
                         " has nothing to inspect. Enter retries it.");
   const std::shared_ptr<const Findings>& latest = workspace.active_side().last_measured();
-  if (latest && (latest != findings_ || image_ != workspace.state.image)) {
+  if (latest && (latest != findings_ || image_ != workspace.state.camera.image)) {
     findings_ = latest;
-    image_ = std::min(workspace.state.image, static_cast<int>(latest->inspections.size()) - 1);
+    image_ = std::min(workspace.state.camera.image, static_cast<int>(latest->inspections.size()) - 1);
     pictures_.clear();
-    for (const Picture& picture : latest->inspections[image_].pictures) {
+    for (const Picture& picture : latest->inspections[image_]->pictures) {
       pictures_.emplace_back(picture.image)
           .set_filtering(picture.cell.area() > 0 ? Filtering::nearest : Filtering::bilinear);
     }
   }
   if (!findings_) return;
-  const Inspection& inspection = findings_->inspections[image_];
+  const Inspection& inspection = *findings_->inspections[image_];
   draw_shares(inspection.shares);
   const glm::vec2 room = from_imgui(ImGui::GetContentRegionAvail());
   const float gap = em(1);
@@ -108,7 +108,9 @@ void Inspector::draw(Workspace& workspace) {
 void draw_shader(Workspace& workspace) {
   const Samplers& samplers = workspace.active_side().samplers();
   if (samplers.empty()) return;
-  std::string source = samplers[0]->source("albedo_");
+  std::string source =
+      samplers[chosen_image(workspace.state, *workspace.active_side().encoding()->subject)]->source(
+          "albedo_");
   if (ImGui::Button("Copy")) ImGui::SetClipboardText(source.c_str());
   ImGui::SameLine();
   dim_text("The sampler of side " + side_letter(workspace.state.active) +

@@ -10,9 +10,10 @@ namespace wavetex::app {
 
 void Panels::draw_drawer(Workspace& workspace) {
   Drawer& drawer = workspace.state.drawer;
-  constexpr std::array tabs{"Close", "Table", "Plots", "Inspect", "GLSL", "Demo", "Caches", "Tiles"};
+  constexpr std::array tabs{"Close", "Table", "Plots", "Inspect", "GLSL", "Demo", "Caches", "Tiles", "Maps"};
   for (int i = 1; i <= std::ssize(tabs); ++i) {
     const auto tab = static_cast<Drawer>(i % tabs.size());
+    if (tab == Drawer::maps && !workspace.shows_maps()) continue;
     if (i > 1) ImGui::SameLine();
     if (choice_button(tabs[i % tabs.size()], drawer == tab)) drawer = tab;
   }
@@ -25,6 +26,7 @@ void Panels::draw_drawer(Workspace& workspace) {
     case Drawer::demo: draw_demo(workspace); break;
     case Drawer::caches: draw_caches(workspace); break;
     case Drawer::tiles: draw_tiles(workspace); break;
+    case Drawer::maps: draw_maps(workspace); break;
     case Drawer::closed: break;
   }
   ImGui::EndChild();
@@ -37,13 +39,29 @@ void Panels::draw_controls(Workspace& workspace) {
   const float top = ImGui::GetFrameHeight();
   const float bar = ImGui::GetFrameHeight() + 2 * ImGui::GetStyle().WindowPadding.y;
   const float left_width = std::max(window.x - em(22), 1.0F);
-  const float between_bars = std::max(window.y - top - 2 * bar, 2.0F);
-  const float drawer_height =
+  const float look_bar = has_look_bar(workspace) ? bar - ImGui::GetStyle().WindowPadding.y : 0;
+  const float between_bars = std::max(window.y - top - 2 * bar - look_bar, 2.0F);
+  float drawer_height =
       state.drawer == Drawer::closed || state.is_live() ? 0 : std::floor(0.52F * between_bars);
+  if (state.drawer == Drawer::maps && workspace.shows_maps())
+    drawer_height = std::min(drawer_height, std::ceil(bar + maps_height(workspace)));
+  const bool lists_files = state.file_list && !state.is_live() && !workspace.document.listing().paths.empty();
+  const float list_width = lists_files ? std::floor(std::min(em(12), left_width / 3)) : 0;
   // On whole pixels, or the sides' pictures would be resampled.
-  view_ = {{0, std::floor(top + bar)}, glm::floor(glm::vec2(left_width, between_bars - drawer_height))};
+  view_ = {{list_width, std::floor(top + bar + look_bar)},
+           glm::floor(glm::vec2(left_width - list_width, between_bars - drawer_height))};
 
-  fixed_window("toolbar", {{0, top}, {left_width, bar}}, false, [&] { draw_toolbar(workspace); });
+  fixed_window("toolbar", {{0, top}, {left_width, bar + look_bar}}, false, [&] {
+    draw_toolbar(workspace);
+    if (look_bar == 0) return;
+    ImGui::SetCursorPosY(bar);
+    ImGui::BeginChild("look");
+    draw_look_bar(workspace);
+    ImGui::EndChild();
+  });
+  if (lists_files)
+    fixed_window("files", {{0, view_.corner.y}, {list_width, view_.size.y}}, false,
+                 [&] { draw_file_list(workspace); });
   fixed_window("sides", {{left_width, top}, {window.x - left_width, window.y - top}}, true,
                [&] { state.is_live() ? draw_live_controls(workspace) : draw_sides(workspace); });
   if (drawer_height > 0)

@@ -56,7 +56,23 @@ class Inspector {
 
 void draw_menus(Workspace& workspace);
 void draw_toolbar(Workspace& workspace);
+/// The second toolbar, for scenes that have a light or an exposure.
+[[nodiscard]] bool has_look_bar(const Workspace& workspace);
+void draw_look_bar(Workspace& workspace);
+/// The exposure and the tone map, on the line that is being drawn.
+void draw_tone_controls(Camera& camera);
+void draw_file_list(Workspace& workspace);
+/// The file's place in the list, between buttons that step. What follows stays on their line.
+void draw_file_steps(Workspace& workspace);
+void draw_maps(Workspace& workspace);
+/// These two need a subject that has maps.
+[[nodiscard]] float maps_height(const Workspace& workspace);
+void draw_map_choice(Workspace& workspace);
 void draw_sides(Workspace& workspace);
+/// Folded, a side is one row: its format and its rate.
+void draw_side(Workspace& workspace, int index, bool folded);
+/// How many rows `draw_side` draws.
+[[nodiscard]] int rows_of_side(const Workspace& workspace, int index, bool folded);
 /// The sides' figures, a column to each.
 void draw_figures(const Workspace& workspace, bool with_history);
 [[nodiscard]] float figures_height(const Workspace& workspace, bool with_history);

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "app/study/frame_error.hpp"
+#include "app/viewer/material_operations.hpp"
 #include "app/viewer/panels/widgets.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/fmt.hpp"
@@ -59,7 +60,10 @@ void move_camera(Workspace& workspace, vec2 cursor_in_pane) {
   const ImGuiIO& io = ImGui::GetIO();
   const bool flat = workspace.state.scene == "flat";
   const auto mapping = [&] { return workspace.mapping(); };
-  if (ImGui::IsItemActive() && !ImGui::IsItemActivated()) {
+  const bool drags = ImGui::IsItemActive() && !ImGui::IsItemActivated();
+  if (drags && workspace.is_lit() && (ImGui::IsMouseDown(ImGuiMouseButton_Right) || io.KeyShift)) {
+    move_light(camera, from_imgui(io.MouseDelta) * 0.008F);
+  } else if (drags) {
     if (flat) camera.centre -= dvec2(from_imgui(io.MouseDelta)) * mapping().uv_per_pixel;
     if (!flat)
       camera.turn += from_imgui(io.MouseDelta) * (workspace.state.scene == "model" ? 0.008F : -0.003F);
@@ -137,9 +141,10 @@ void draw_legend(ImDrawList& list, std::span<const LegendEntry> entries, vec2 co
 }
 
 std::string preview_caveat(const SidePreview& preview, int mip) {
-  const int level = preview.patches[0].level;
+  int level = mip;
+  for (const auto& patch : preview.patches) level = patch ? std::max(level, patch->level) : level;
   return "Preview" + (level == mip ? "" : fmt::format(" of mip {}", level)) +
-         (preview.is_partial ? " in the frame; the rest is old" : "");
+         (preview.judged().is_partial ? " in the frame; the rest is old" : "");
 }
 
 /// Outlines the previewed part of a flat picture: in the middle tile, if it is tiled.
@@ -157,15 +162,16 @@ void draw_preview_frame(ImDrawList& list, const Workspace& workspace, const Plac
 }
 
 /// How the side's picture differs from what the controls ask for; empty if it does not.
-std::string caveat_of(const Side& side, int mip) {
+std::string caveat_of(const Side& side, int image, int mip) {
   if (side.preview()) return preview_caveat(*side.preview(), mip);
   std::string caveat;
   if (side.shows_old_picture()) {
     caveat =
         fmt::format("Old picture: {} as {}. ",
                     printable(to_utf8(from_utf8(side.encoding()->subject->name).filename())), side.title());
-  } else if (side.level_shown(mip) != mip) {
-    caveat = fmt::format("The file has no mip {}, so this is its level {}. ", mip, side.level_shown(mip));
+  } else if (side.level_shown(image, mip) != mip) {
+    caveat =
+        fmt::format("The file has no mip {}, so this is its level {}. ", mip, side.level_shown(image, mip));
   }
   if (side.is_stopped())
     caveat += side.worker().failure().empty() ? "Cancelled; Enter retries." : "Failed; Enter retries.";
@@ -188,28 +194,36 @@ void draw_side_picture(const Workspace& workspace, const Placement& place) {
     const FlatMapping mapping = workspace.mapping();
     const auto& preview = side.preview();
     if (state.grid && preview) {
-      draw_grid(list, mapping, place, preview->spec, flat_size(state, workspace.texture_size()));
+      draw_grid(list, mapping, place, preview->judged().spec, flat_size(state, workspace.texture_size()));
     } else if (state.grid && side.encoding()) {
-      const Texture& texture = *side.encoding()->textures[0];
-      draw_grid(list, mapping, place, texture.spec, level_extent(texture.size, side.level_shown(state.mip)));
+      const Encoding& encoding = *side.encoding();
+      const int image = chosen_image(state, *encoding.subject);
+      const Texture& texture = *encoding.textures[image];
+      const int level =
+          side.level_shown(image, state.mip) - missing_mips(*encoding.subject->images[image], texture);
+      draw_grid(list, mapping, place, texture.spec, level_extent(texture.size, std::max(level, 0)));
     }
-    if (side.measured()) draw_texel_values(list, state, mapping, place, side.measured()->decoded);
-    if (preview && preview->is_partial) draw_preview_frame(list, workspace, place, preview->patches[0]);
+    if (side.texels()) draw_texel_values(list, state, mapping, place, *side.texels());
+    if (preview && preview->judged().is_partial)
+      draw_preview_frame(list, workspace, place, preview->judged());
   }
   const float anchor = is_wiped(state) && place.side == 1 ? 1 : 0;
   const vec2 top =
       place.picture.corner + vec2(glm::mix(em(0.5F), place.picture.size.x - em(0.5F), anchor), em(0.5F));
   const vec2 bottom = top + vec2(0, place.picture.size.y - em(1));
-  plate(list, top, {anchor, 0}, side_letter(place.side) + "  " + side.title(),
-        place.side == state.active ? IM_COL32(140, 196, 255, 255) : IM_COL32_WHITE);
+  const bool shows_one_image = state.scene == "flat" || state.camera.image_alone;
+  plate(list, top, {anchor, 0},
+        side_letter(place.side) + "  " + (shows_one_image ? side.title_of(state.camera.image) : side.title()),
+        place.side == state.active ? chosen_colour : IM_COL32_WHITE);
   const bool awaits_map = !picture && side.encoding() && state.mode == ViewMode::flip_error &&
                           workspace.stage.failure(place.side).empty();
-  if (const std::string caveat = awaits_map ? "Mapping FLIP" : caveat_of(side, state.mip); !caveat.empty())
+  if (const std::string caveat = awaits_map ? "Mapping FLIP" : caveat_of(side, state.camera.image, state.mip);
+      !caveat.empty())
     plate(list, top + vec2(0, em(1.7F)), {anchor, 0}, caveat, warning_colour,
           place.picture.size.x / (is_wiped(state) ? 2.0F : 1.0F) - em(2));
   if (state.mode == ViewMode::flip_error) {
     if (place.side == 0) draw_legend(list, frame_error_legend(), bottom, anchor);
-  } else if (const Picture* map = find_overlay(side, state.overlay)) {
+  } else if (const Picture* map = find_overlay(side, state.overlay, state.camera.image)) {
     draw_legend(list, map->legend, bottom, anchor);
   } else if (state.mode == ViewMode::heat_map && place.side == 0) {
     draw_legend(list, heat_map("", Plane({1, 1}), {}, std::round(255 / state.gain), "levels RMS").legend,
@@ -251,11 +265,11 @@ std::string probe_text(const Workspace& workspace, vec2 cursor_in_pane) {
     const Rgba value = image.at(at.x, at.y);
     words += fmt::format("      {}: {} {} {} {}", name, value.r, value.g, value.b, value.a);
   };
-  const SourceImage& source = *workspace.document.subject()->images[0];
+  const SourceImage& source = *workspace.chosen_source();
   if (state.mip == 0) add(lacks_original(source) ? "decoded file" : "original", source.image);
   for (int i = 0; i < state.shown_sides(); ++i) {
     const Side& side = workspace.sides[i];
-    if (side.is_finished() && side.measured()) add(side_letter(i), side.measured()->decoded);
+    if (side.texels()) add(side_letter(i), *side.texels());
   }
   return words;
 }
@@ -294,7 +308,8 @@ std::string draw_pictures(Workspace& workspace, Area view) {
   }
   ImGui::SetCursorScreenPos(to_imgui(view.corner));
   ImGui::InvisibleButton("picture", to_imgui(view.size),
-                         ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonMiddle);
+                         ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonMiddle |
+                             ImGuiButtonFlags_MouseButtonRight);
   move_camera(workspace, cursor);
   if (!ImGui::IsWindowHovered(ImGuiHoveredFlags_AllowWhenBlockedByActiveItem)) return "";
   if (state.magnifier && !placements.empty()) draw_magnifier(workspace, view, cursor);

@@ -80,6 +80,11 @@ void label_next(std::string_view label) {
   ImGui::SetNextItemWidth(-FLT_MIN);
 }
 
+void next_tool(float width) {
+  if (ImGui::GetCursorPosY() > ImGui::GetCursorStartPos().y) ImGui::SameLine();
+  ImGui::SetNextItemWidth(em(width));
+}
+
 void plate(ImDrawList& list, glm::vec2 at, glm::vec2 anchor, const std::string& words, ImU32 colour,
            float wrap_width) {
   const glm::vec2 margin = from_imgui(ImGui::GetStyle().FramePadding);
@@ -110,6 +115,18 @@ bool text_row(int id, std::string_view words, bool chosen, ImGuiSelectableFlags 
   ImGui::PopID();
   list.AddText(corner, ImGui::GetColorU32(ImGuiCol_Text), shown.c_str());
   return pressed;
+}
+
+bool begin_text_combo(const char* id, const std::string& shown, ImU32 colour) {
+  const glm::vec2 corner = from_imgui(ImGui::GetCursorScreenPos());
+  const glm::vec2 end =
+      corner + glm::vec2(ImGui::CalcItemWidth() - ImGui::GetFrameHeight(), ImGui::GetFrameHeight());
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const bool is_open = ImGui::BeginCombo(id, "", ImGuiComboFlags_HeightLargest);
+  list.PushClipRect(to_imgui(corner), to_imgui(end), true);
+  list.AddText(to_imgui(corner + from_imgui(ImGui::GetStyle().FramePadding)), colour, shown.c_str());
+  list.PopClipRect();
+  return is_open;
 }
 
 bool choose_index(const char* id, int& index, std::span<const std::string_view> names) {

@@ -28,6 +28,7 @@ namespace wavetex::app {
   return std::bit_cast<ImTextureID>(std::uintptr_t{texture.id()});
 }
 
+inline constexpr ImU32 chosen_colour = IM_COL32(140, 196, 255, 255);
 inline constexpr ImU32 warning_colour = IM_COL32(240, 214, 140, 255);
 inline constexpr ImU32 error_colour = IM_COL32(255, 140, 130, 255);
 
@@ -41,12 +42,17 @@ void wrapped_text(std::string_view words, ImU32 colour);
 void tooltip(std::string_view words);
 /// Puts a dim label at the left, and gives the next item the rest of the line.
 void label_next(std::string_view label);
+/// Gives the next item that many ems, on the line of the last one if there is any.
+void next_tool(float width);
 /// Text on a dark plate. `anchor` runs from 0,0 for its top left corner to 1,1.
 void plate(ImDrawList& list, glm::vec2 at, glm::vec2 anchor, const std::string& words,
            ImU32 colour = IM_COL32_WHITE, float wrap_width = 0);
 
 bool choice_button(const char* label, bool chosen);
 bool text_row(int id, std::string_view words, bool chosen, ImGuiSelectableFlags flags = 0);
+/// As `BeginCombo`, which would cut a name at "##".
+bool begin_text_combo(const char* id, const std::string& shown,
+                      ImU32 colour = ImGui::GetColorU32(ImGuiCol_Text));
 bool choose_index(const char* id, int& index, std::span<const std::string_view> names);
 
 template <class Enum>

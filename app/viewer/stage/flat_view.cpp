@@ -45,8 +45,7 @@ Sight sight_of(const State& state, int side, Extent texture, Extent pane) {
   const int last = full_level_count(texture) - 1;
   Sight sight{.level = std::min(state.mip + state.sides[side].dropped_levels, last),
               .flat = state.scene == "flat",
-              .all_images = find_scene(state.scene).cast != Cast::picture,
-              .image = state.image};
+              .image = state.camera.image};
   if (!sight.flat) return sight;
 
   const FlatMapping mapping = flat_mapping(state, texture, pane);

@@ -26,15 +26,23 @@ Image stretched_over(const Picture& map, Extent texture) {
   return image;
 }
 
-Samplers overlay_samplers(gl::Device& device, const Side& side, const std::string& title) {
+/// A material shows the chosen map's overlay alone, so that one stands for all.
+Samplers overlay_samplers(gl::Device& device, const State& state, const Side& side,
+                          const std::string& title) {
   Samplers samplers;
-  for (std::size_t i = 0; i < side.samplers().size(); ++i) {
-    const Picture* map = find_overlay(side, title, i);
+  if (!side.encoding()) return samplers;
+  const Subject& subject = *side.encoding()->subject;
+  for (int i = 0; i < (has_maps(subject) ? 1 : std::ssize(subject.images)); ++i) {
+    const int image = has_maps(subject) ? chosen_image(state, subject) : i;
+    const Picture* map = find_overlay(side, title, image);
     if (!map) return {};
-    samplers.push_back(upload(device,
-                              encode(stretched_over(*map, side.encoding()->textures[i]->size), Spec()),
-                              {.filtering = Filtering::nearest}));
+    const bool is_error = map == &side.measured()->inspections[image]->pictures.back();
+    const Extent size =
+        is_error ? subject.images[image]->image.size() : side.encoding()->textures[image]->size;
+    samplers.push_back(
+        upload(device, encode(stretched_over(*map, size), Spec()), {.filtering = Filtering::nearest}));
   }
+  samplers.resize(subject.images.size(), samplers[0]);
   return samplers;
 }
 
@@ -44,12 +52,22 @@ void resize(gl::RenderTarget& target, Extent size) {
   target.colour().set_filtering(Filtering::nearest);
 }
 
-Extent texture_size(const Side& side) { return side.encoding()->subject->images[0]->image.size(); }
+const SourceImage& chosen_source(const State& state, const Side& side) {
+  const Subject& subject = *side.encoding()->subject;
+  return *subject.images[chosen_image(state, subject)];
+}
 
-/// Null if the side has none, or one that was made for another kind of scene.
+/// What a frame's alpha means. A lit frame has been blended, whatever its maps hold.
+Description frame_description(const State& state, const Side& side) {
+  const bool is_lit = has_maps(*side.encoding()->subject) && state.scene != "flat";
+  return is_lit ? Description{} : chosen_source(state, side).description;
+}
+
+/// Null if the side has none, or one that was made for another kind of scene or another flat picture.
 const SidePreview* drawable_preview(const State& state, const Side& side) {
-  return side.preview() && side.preview()->sight.flat == (state.scene == "flat") ? side.preview().get()
-                                                                                 : nullptr;
+  const SidePreview* preview = side.preview().get();
+  if (!preview || preview->sight.flat != (state.scene == "flat")) return nullptr;
+  return preview->sight.flat && preview->sight.image != state.camera.image ? nullptr : preview;
 }
 
 /// Draws a patch over the bound target, wherever a flat picture has its texels.
@@ -81,8 +99,8 @@ void draw_flat_patch(gl::Device& device, const std::shared_ptr<const Sampler>& s
 }  // namespace
 
 const Picture* find_overlay(const Side& side, const std::string& title, std::size_t image) {
-  if (!side.measured()) return nullptr;
-  for (const Picture& picture : side.measured()->inspections[image].pictures) {
+  if (!side.measured() || image >= side.measured()->inspections.size()) return nullptr;
+  for (const Picture& picture : side.measured()->inspections[image]->pictures) {
     if (picture.title == title && picture.cell.area() > 0) return &picture;
   }
   return nullptr;
@@ -93,17 +111,22 @@ void Stage::draw_scene(const State& state, const Side& side, const Samplers& sam
   const std::shared_ptr<const Subject>& subject = side.encoding()->subject;
   const bool flat = state.scene == "flat";
   if (std::exchange(scene_name_, state.scene) != state.scene) scenes_.clear();
-  if (std::exchange(scene_mip_, state.mip) != state.mip && flat) scenes_.clear();
+  const Extent texture = chosen_source(state, side).image.size();
+  const Extent picture = flat ? flat_size(state, texture) : Extent{};
+  std::erase_if(scenes_,
+                [&](const CachedScene& old) { return old.subject == subject && old.picture != picture; });
   auto found = std::ranges::find(scenes_, subject, &CachedScene::subject);
   if (found == scenes_.end()) {
     if (scenes_.size() == 2) scenes_.pop_back();
-    found = scenes_.insert(scenes_.begin(),
-                           {subject, flat ? make_flat_scene(device_, flat_size(state, texture_size(side)))
-                                          : make_scene(state.scene, device_, *subject)});
+    found = scenes_.insert(scenes_.begin(), {subject, picture,
+                                             flat ? make_flat_scene(device_, picture)
+                                                  : make_scene(state.scene, device_, *subject)});
   }
   resize(target, size);
   Scene& scene = *found->scene;
-  const Camera camera = drawn_camera(state, texture_size(side), size);
+  Camera camera = drawn_camera(state, texture, size);
+  camera.image = chosen_image(state, *subject);
+  camera.image_alone = camera.image_alone || (&target == &overlay_frame_ && has_maps(*subject));
   if (TileCache* cache = scene.cache_of(samplers)) cache->tint_misses(state.tint_misses, samplers);
   in_flight ? scene.draw_in_flight(samplers, camera, target) : scene.draw(samplers, camera, target);
 }
@@ -131,35 +154,44 @@ const gl::Texture& Stage::picture_of_atlas(std::size_t n, const TileAtlas& atlas
   return atlas_pictures_[n].colour();
 }
 
+std::shared_ptr<const Sampler> Stage::sampler_of(const std::shared_ptr<const Texture>& texels,
+                                                 const SamplerOptions& options) {
+  for (const SentPatch& sent : patches_) {
+    if (sent.texels.lock() == texels && sent.options == options) return sent.sampler;
+  }
+  return patches_.emplace_back(SentPatch{texels, options, upload(device_, *texels, options)}).sampler;
+}
+
 void Stage::draw_patches(const State& state, const SidePreview& preview, Texture Patch::*texels,
                          const Side& original, gl::RenderTarget& target, Extent size) {
   // As `rgba8`, whose program is compiled already: a format's own may change with every rate.
   SamplerOptions options = original.options();
   options.first_level = 0;
   if (preview.sight.flat) options.wrap = Wrap::clamp;
-  // The scene may have changed to one that shows more images than were previewed.
   Samplers samplers = original.samplers();
-  for (std::size_t i = 0; i < preview.patches.size(); ++i)
-    samplers[i] = upload(device_, preview.patches[i].*texels, options);
+  for (std::size_t i = 0; i < preview.patches.size(); ++i) {
+    if (const auto& patch = preview.patches[i]) samplers[i] = sampler_of({patch, &(*patch.*texels)}, options);
+  }
   if (!preview.sight.flat) return draw_scene(state, original, samplers, target, size);
-  const Extent texture = texture_size(original);
+  const Extent texture = chosen_source(state, original).image.size();
   target.bind();
-  draw_flat_patch(device_, samplers[0], preview.patches[0].region,
-                  level_extent(texture, preview.patches[0].level), flat_mapping(state, texture, size),
+  draw_flat_patch(device_, samplers[preview.sight.image], preview.judged().region,
+                  level_extent(texture, preview.judged().level), flat_mapping(state, texture, size),
                   state.camera.tiled, size);
 }
 
 void Stage::draw_pane(const State& state, const Side& side, const Side& original, const Look& look,
                       Pane& pane) {
-  if (!pane.drawn || pane.drawn->generation != look.generation || pane.drawn->overlay != look.overlay)
-    pane.overlay = overlay_samplers(device_, side, look.overlay);
+  if (!pane.drawn || pane.drawn->generation != look.generation || pane.drawn->overlay != look.overlay ||
+      pane.drawn->camera.image != look.camera.image)
+    pane.overlay = overlay_samplers(device_, state, side, look.overlay);
   glEnable(GL_SCISSOR_TEST);
   glScissor(look.left, 0, look.right - look.left, look.size.height);
   const SidePreview* preview = drawable_preview(state, side);
   pane.is_provisional = !preview && pane.drawn && pane.drawn->camera != look.camera && cache_of(side);
   if (!preview) {
     draw_scene(state, side, side.samplers(), frame_, look.size, pane.is_provisional);
-  } else if (preview->is_partial) {
+  } else if (preview->judged().is_partial) {
     const Side& old = side.is_current() ? side : original;
     draw_scene(state, old, old.samplers(), frame_, look.size);
   } else if (preview->sight.flat) {
@@ -174,7 +206,7 @@ void Stage::draw_pane(const State& state, const Side& side, const Side& original
     glDisable(GL_SCISSOR_TEST);
     if (look.original_generation != 0)
       mappers_[&pane - panes_.data()].start(original_frame_.colour().read(), frame_.colour().read(),
-                                            original.encoding()->subject->images[0]->description);
+                                            frame_description(state, original));
     pane.drawn = look;
     return;
   }
@@ -206,7 +238,7 @@ bool Stage::try_pane(const State& state, const Side& side, const Side& original,
     glDisable(GL_SCISSOR_TEST);
     glDisable(GL_DEPTH_TEST);
     pane = {.failure = error.what()};
-    if (side.encoding()) pane.failed_sampler = side.samplers()[0];
+    pane.failed_samplers.assign(side.samplers().begin(), side.samplers().end());
     return false;
   }
 }
@@ -215,6 +247,7 @@ bool Stage::draw(const State& state, std::span<const Side> sides, const Side& or
   // Measuring makes a long frame, so it waits for the encoders.
   const bool may_measure = since_measured_.seconds() > 1 && !original.worker().busy() &&
                            std::ranges::none_of(sides, [](const Side& side) { return side.worker().busy(); });
+  std::erase_if(patches_, [](const SentPatch& sent) { return sent.texels.expired(); });
   bool original_drawn = false;
   bool unfinished = false;
   for (int i = 0; i < state.shown_sides(); ++i) {
@@ -224,8 +257,10 @@ bool Stage::draw(const State& state, std::span<const Side> sides, const Side& or
     if (mappers_[i].busy()) continue;  // Its map will ask for the next frame.
     const bool previewed = drawable_preview(state, side) != nullptr;
     if (!side.encoding() && !previewed) continue;
-    if (!previewed && pane.failed_sampler.lock() == side.samplers()[0]) continue;
-    pane.failed_sampler.reset();
+    if (!previewed &&
+        std::ranges::equal(pane.failed_samplers, side.samplers(), {}, &std::weak_ptr<const Sampler>::lock))
+      continue;
+    pane.failed_samplers.clear();
     pane.failure.clear();
     const bool comparable =
         previewed || (original.encoding() && original.encoding()->subject == side.encoding()->subject);
@@ -257,7 +292,7 @@ bool Stage::draw(const State& state, std::span<const Side> sides, const Side& or
       if (!try_pane(state, side, original, whole, pane)) continue;
       pane.drawn = look;
       pane.psnr = app::frame_psnr(original_frame_.colour().read(), frame_.colour().read(),
-                                  original.encoding()->subject->images[0]->description);
+                                  frame_description(state, original));
       pane.psnr_is_current = true;
       pane.psnr_is_stale = false;
       since_measured_.lap();

@@ -69,15 +69,26 @@ class Stage {
     bool is_provisional = false;
     Samplers overlay;
     std::string failure;
-    /// It is not tried again.
-    std::weak_ptr<const Sampler> failed_sampler;
+    /// They are not tried again.
+    std::vector<std::weak_ptr<const Sampler>> failed_samplers;
   };
 
   struct CachedScene {
     std::shared_ptr<const Subject> subject;
+    /// The size that a flat scene was made for.
+    Extent picture;
     std::unique_ptr<Scene> scene;
   };
 
+  struct SentPatch {
+    std::weak_ptr<const Texture> texels;
+    SamplerOptions options;
+    std::shared_ptr<const Sampler> sampler;
+  };
+
+  /// Uploads a patch's texels once for as long as the patch lives.
+  [[nodiscard]] std::shared_ptr<const Sampler> sampler_of(const std::shared_ptr<const Texture>& texels,
+                                                          const SamplerOptions& options);
   void draw_scene(const State& state, const Side& side, const Samplers& samplers, gl::RenderTarget& target,
                   Extent size, bool in_flight = false);
   /// Draws a preview's patches: as they decode or as they were, by `texels`. `original` gives the subject.
@@ -96,13 +107,13 @@ class Stage {
   gl::RenderTarget overlay_frame_;
   std::vector<gl::RenderTarget> atlas_pictures_;
   std::string scene_name_;
-  int scene_mip_ = 0;
   /// Two at most: sides change over to a new subject one by one.
   std::vector<CachedScene> scenes_;
+  std::vector<SentPatch> patches_;
   Stopwatch since_measured_;
 };
 
 /// The map of that title among the side's findings for one image, or null.
-[[nodiscard]] const Picture* find_overlay(const Side& side, const std::string& title, std::size_t image = 0);
+[[nodiscard]] const Picture* find_overlay(const Side& side, const std::string& title, std::size_t image);
 
 }  // namespace wavetex::app

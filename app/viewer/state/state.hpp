@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,9 +22,15 @@ inline constexpr int side_count = 4;
 [[nodiscard]] inline std::string side_letter(int side) { return {static_cast<char>('A' + side)}; }
 
 enum class ChannelView { colour, red, green, blue, alpha, opaque };
-enum class Drawer { closed, table, plots, inspect, shader, demo, caches, tiles };
+enum class Drawer { closed, table, plots, inspect, shader, demo, caches, tiles, maps };
 enum class PlotPage { psnr, flip, levels };
-enum class Dialog { none, open, save_texture, save_screenshot, help };
+enum class Dialog { none, open, open_environment, save_texture, save_screenshot, help };
+
+struct MapFormat {
+  Spec spec;
+
+  friend bool operator==(const MapFormat&, const MapFormat&) = default;
+};
 
 struct SideSettings {
   Spec spec;
@@ -35,6 +42,8 @@ struct SideSettings {
   int dropped_levels = 0;
   /// In place of the view's. The fill-rate demo sets it.
   std::optional<Filtering> filtering{};
+  /// The maps that have a format of their own, by their positions among the subject's images.
+  std::map<int, MapFormat> maps{};
 
   friend bool operator==(const SideSettings&, const SideSettings&) = default;
 };
@@ -66,6 +75,10 @@ struct Opening {
   bool keep_scene = false;
   /// What the scene wanted when this was opened.
   Cast cast = Cast::picture;
+  /// If `files` is a list that has been turned to put one of them first, where that one stood.
+  std::optional<int> position{};
+  /// The panorama that lights the scene, or empty for the generated sky. With none, it stays as it is.
+  std::optional<std::filesystem::path> environment{};
 };
 
 /// What the table's pick must keep to.
@@ -110,14 +123,16 @@ struct State {
   bool tint_misses = false;
   /// Whether a cut-out is shown as the alpha test leaves it.
   bool alpha_test = true;
-  /// Which of a model's textures, or of a sky's faces, is inspected and saved.
-  int image = 0;
+  /// Whether the sides' controls set the format of `camera.image` alone. That map, or that face of a sky, is
+  /// also what the figures, the inspector and Save are about.
+  bool edits_one_map = false;
 
   EncodingSettings encoding;
   StreamingSettings streaming;
   simulator::Hardware hardware;
   BudgetChoice budget;
 
+  bool file_list = false;
   Drawer drawer = Drawer::closed;
   PlotPage plot = PlotPage::psnr;
   Dialog dialog = Dialog::none;

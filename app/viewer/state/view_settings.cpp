@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 #include <optional>
 #include <type_traits>
 #include <utility>
@@ -68,6 +69,25 @@ Setting cache_size(const std::string& key, std::optional<std::size_t>& bytes) {
   return {key, std::to_string(ceil_div<std::size_t>(bytes.value_or(0), kib)), read};
 }
 
+/// "POSITION=SPEC" for each, with semicolons between them.
+Setting own_formats(const std::string& key, std::map<int, MapFormat>& maps) {
+  const auto read = [key, &maps](std::string_view text) {
+    maps.clear();
+    for (const std::string_view part : split(text, ';')) {
+      const std::size_t equals = part.find('=');
+      if (equals == std::string_view::npos)
+        fail(ErrorKind::usage, "--set {} must be like 0=bc7;2=bc5, not '{}'", key, text);
+      int image = 0;
+      number(key, image, 0, 1e6).read(part.substr(0, equals));
+      maps[image] = {preferring_shared_mips(Spec(part.substr(equals + 1)))};
+    }
+  };
+  std::vector<std::string> parts;
+  parts.reserve(maps.size());
+  for (const auto& [image, format] : maps) parts.push_back(fmt::format("{}={}", image, format.spec.text()));
+  return {key, join(parts, ";"), read};
+}
+
 /// Each holds its present value, and a way to set it in these two objects.
 std::vector<Setting> settings_in(State& state, Opening& opening) {
   const Names off_on{"off", "on"};
@@ -75,7 +95,9 @@ std::vector<Setting> settings_in(State& state, Opening& opening) {
   for (const auto& texture : assets::default_textures) embedded.push_back(texture.name);
   std::vector<Setting> all{
       choice("embedded", opening.embedded, embedded),
-      number("texture", state.image, 0, 1e6),
+      number("texture", state.camera.image, 0, 1e6),
+      choice("alone", state.camera.image_alone, off_on),
+      choice("one-map", state.edits_one_map, off_on),
       number("zoom", state.camera.zoom, 1e-6, 1e6),
       number("centre-u", state.camera.centre.x, -1e6, 1e6),
       number("centre-v", state.camera.centre.y, -1e6, 1e6),
@@ -92,7 +114,8 @@ std::vector<Setting> settings_in(State& state, Opening& opening) {
       choice("linear-light", state.linear_light, off_on),
       choice("misses", state.tint_misses, off_on),
       choice("magnifier", state.magnifier, off_on),
-      choice("panel", state.drawer, {"none", "table", "plots", "inspect", "glsl", "demo", "caches", "tiles"}),
+      choice("panel", state.drawer,
+             {"none", "table", "plots", "inspect", "glsl", "demo", "caches", "tiles", "maps"}),
       choice("plot", state.plot, {"psnr", "flip", "levels"}),
       choice("formats", state.budget.family, Names(family_names.begin(), family_names.end())),
       choice("active", state.active, {"a", "b", "c", "d"})};
@@ -109,6 +132,7 @@ std::vector<Setting> settings_in(State& state, Opening& opening) {
          {prefix + "transcode", side.decoding.transcode.name(),
           [&side](std::string_view text) { side.decoding.transcode = transcoding_target(text); }},
          cache_size(prefix + "cache-kib", side.decoding.cache_bytes),
+         own_formats(prefix + "maps", side.maps),
          number(prefix + "levels-off-gpu", side.dropped_levels, 0, 3)});
   }
   return all;

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "app/viewer/state/state.hpp"
+
+// Which format each image has on a side, and how the controls change that. They act on the side as a whole,
+// or on the chosen map while `State::edits_one_map` is set.
+
+namespace wavetex::app {
+
+/// One for each of a subject's images. Absent for a file's own blocks.
+using MapFormats = std::vector<std::optional<MapFormat>>;
+
+[[nodiscard]] MapFormats formats_of(const SideSettings& side, const Subject& subject);
+[[nodiscard]] bool is_uniform(const MapFormats& formats);
+/// Whether any image came with blocks of its own.
+[[nodiscard]] bool has_stored(const Subject& subject);
+/// Whether it is a material or a model.
+[[nodiscard]] inline bool has_maps(const Subject& subject) { return !subject.materials.empty(); }
+/// The chosen image, or the last if the subject has fewer.
+[[nodiscard]] int chosen_image(const State& state, const Subject& subject);
+
+[[nodiscard]] const Spec& edited_spec(const State& state, int side);
+/// The file's own texture, if that is what the controls are on; else null.
+[[nodiscard]] const Texture* edited_file(const State& state, int side, const Subject* subject);
+/// Another format. For the whole side, this also drops the maps' own.
+void choose_format(State& state, int side, const Spec& spec);
+/// Another setting of the format that is there.
+void tune_format(State& state, int side, const Spec& spec);
+/// With none, the map goes back to the side's format.
+void set_map_format(SideSettings& side, int image, const std::optional<MapFormat>& format);
+
+/// Carries the chosen map and the maps' own formats over to the maps of the same names.
+void follow_maps(State& state, const Subject& old, const Subject& now);
+
+}  // namespace wavetex::app
