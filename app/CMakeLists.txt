@@ -4,7 +4,7 @@ find_package(nlohmann_json REQUIRED)
 include(${PROJECT_SOURCE_DIR}/cmake/ImGui.cmake)
 
 # What measures and prints is a library of its own, so that tests can call it.
-file(GLOB study_sources CONFIGURE_DEPENDS output/*.cpp study/*.cpp platform.cpp)
+file(GLOB study_sources CONFIGURE_DEPENDS output/*.cpp study/*.cpp study/packing/*.cpp platform.cpp)
 add_library(wavetex_study STATIC ${study_sources})
 wavetex_settings(wavetex_study)
 wavetex_precompile(wavetex_study <variant> <glad/gl.h> <glm/mat4x4.hpp>)

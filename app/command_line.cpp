@@ -262,6 +262,33 @@ class Flags {
   Arguments& arguments_;
 };
 
+void add_target_flags(Flags& flags, const std::string& memory_help, const std::string& psnr_help,
+                      const std::string& flip_help) {
+  flags.text("--max-memory", "SIZE", memory_help, [](Arguments& to, const std::string& value) {
+    to.budget.gpu_bytes = parse_amount("--max-memory", value, true);
+  });
+  flags.text("--min-psnr", "DB", psnr_help, [](Arguments& to, const std::string& value) {
+    to.budget.psnr = parse_amount("--min-psnr", value, false);
+  });
+  flags.text("--max-flip", "F", flip_help, [](Arguments& to, const std::string& value) {
+    to.budget.flip = parse_number(value);
+    if (!to.budget.flip || *to.budget.flip < 0 || *to.budget.flip > 1)
+      fail(ErrorKind::usage, "--max-flip must be a number from 0 to 1, not '{}'", value);
+  });
+}
+
+void add_pack_flags(Flags flags, Arguments& arguments) {
+  flags.inputs("Folders of maps, trees of them, models or pictures", 1)
+      .output("The folder for the textures and their manifest")
+      .choice("--formats", family_names, arguments.budget.family,
+              "Keep to the formats that graphics APIs take as they are, or to one family of those")
+      .description()
+      .number("--threads", arguments.threads, 1, 4096, "Use at most this many threads")
+      .json();
+  add_target_flags(flags, "The GPU memory for all maps together, with mips, such as 20M",
+                   "The least PSNR of each map", "The most FLIP of each map, such as 0.05");
+}
+
 void add_comparison_flags(Flags flags, Arguments& arguments) {
   flags.inputs("Pictures, texture files or models")
       .specs("A format to try; by default, all that suit the picture", true)
@@ -275,24 +302,14 @@ void add_comparison_flags(Flags flags, Arguments& arguments) {
       .toggle("--csv", arguments.csv, "Print comma-separated values");
   flags.text("--report", "OUT.html", "Also write a self-contained page",
              [](Arguments& to, const std::string& value) { to.report = from_utf8(value); });
-  flags.text("--max-memory", "SIZE", "Name the best format within this much GPU memory, such as 200K",
-             [](Arguments& to, const std::string& value) {
-               to.budget.gpu_bytes = parse_amount("--max-memory", value, true);
-             });
   flags.text("--max-disk", "SIZE", "Name the best format within this file size",
              [](Arguments& to, const std::string& value) {
                to.budget.file_bytes = parse_amount("--max-disk", value, true);
              });
-  flags.text("--min-psnr", "DB", "Name the smallest format that reaches this quality",
-             [](Arguments& to, const std::string& value) {
-               to.budget.psnr = parse_amount("--min-psnr", value, false);
-             });
-  flags.text("--max-flip", "F", "Name the smallest format whose FLIP is at most this, such as 0.05",
-             [](Arguments& to, const std::string& value) {
-               to.budget.flip = parse_number(value);
-               if (!to.budget.flip || *to.budget.flip < 0 || *to.budget.flip > 1)
-                 fail(ErrorKind::usage, "--max-flip must be a number from 0 to 1, not '{}'", value);
-             });
+  add_target_flags(
+      flags, "Name the best format within this much GPU memory, such as 200K; a material's maps share it",
+      "Name the smallest format that reaches this quality",
+      "Name the smallest format whose FLIP is at most this, such as 0.05");
 }
 
 void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
@@ -358,6 +375,8 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .device()
       .toggle("--zstd", arguments.zstd, "Supercompress a KTX 2 file");
   add_comparison_flags(add(program, "compare", "Measure formats on pictures", compare_command), arguments);
+  add_pack_flags(add(program, "pack", "Compress materials and models to one budget or quality", pack_command),
+                 arguments);
   add(program, "info", "Describe a picture, texture file or model", info_command)
       .inputs("The files or folders to describe", 1)
       .to_srgb()

@@ -4,6 +4,7 @@ find_file(WAVETEX_FONT NAMES Roboto-Regular.ttf DejaVuSans.ttf REQUIRED
   DOC "The TrueType font that is embedded for panels and generated pictures")
 cmake_path(GET WAVETEX_FONT PARENT_PATH font_folder)
 
+find_package(nlohmann_json REQUIRED)
 find_package(tinyobjloader REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
 
@@ -11,7 +12,7 @@ add_library(wavetex_assets STATIC)
 wavetex_sources(wavetex_assets)
 wavetex_embed(wavetex_assets embedded_fonts ${font_folder} ${WAVETEX_FONT})
 target_link_libraries(wavetex_assets PUBLIC wavetex::codecs glm::glm fmt::fmt
-  PRIVATE PkgConfig::wavetex_libraries PkgConfig::utf8proc tinyobjloader::tinyobjloader)
+  PRIVATE PkgConfig::wavetex_libraries PkgConfig::utf8proc tinyobjloader::tinyobjloader nlohmann_json::nlohmann_json)
 
 # A library that only opens more kinds of model. SOURCE, under models/gltf/, sees WAVETEX_HAS_<NAME> if it is found.
 function(wavetex_model_library name header source)
@@ -30,8 +31,6 @@ endfunction()
 
 wavetex_model_library(tinygltf tiny_gltf.h gltf.cpp)
 if(WAVETEX_HAS_TINYGLTF)
-  find_package(nlohmann_json REQUIRED)
-  target_link_libraries(wavetex_assets PRIVATE nlohmann_json::nlohmann_json)
   wavetex_model_library(draco draco/compression/decode.h draco.cpp)
   wavetex_model_library(meshoptimizer meshoptimizer.h meshopt.cpp)
 else()

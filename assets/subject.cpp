@@ -6,6 +6,7 @@
 #include "assets/asset.hpp"
 #include "assets/generated/textures.hpp"
 #include "assets/hdr_source.hpp"
+#include "assets/manifest.hpp"
 #include "assets/models/material_folder.hpp"
 #include "assets/profiles.hpp"
 #include "assets/roles.hpp"
@@ -113,6 +114,7 @@ SourceImage read_source(std::string name, ByteSpan file, const Description& use,
 Subject load_subject(const std::filesystem::path& path, const LoadOptions& options,
                      const Overrides& overrides) {
   if (is_model_file(path)) return load_subject(read_model(path), overrides);
+  if (is_manifest_file(path)) return load_packed_subject(path, options);
   if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
     if (std::optional<Asset> material = read_material_folder(path, overrides))
       return load_subject(std::move(*material), overrides);

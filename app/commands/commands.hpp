@@ -77,6 +77,7 @@ ExitStatus render_command(const Arguments& arguments);
 ExitStatus encode_command(const Arguments& arguments);
 ExitStatus decode_command(const Arguments& arguments);
 ExitStatus compare_command(const Arguments& arguments);
+ExitStatus pack_command(const Arguments& arguments);
 ExitStatus info_command(const Arguments& arguments);
 ExitStatus bench_fill_rate_command(const Arguments& arguments);
 ExitStatus bench_dynamic_command(const Arguments& arguments);

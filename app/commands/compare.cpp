@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -15,11 +16,16 @@
 #include "app/output/messages.hpp"
 #include "app/report/report.hpp"
 #include "app/study/fill_rates.hpp"
+#include "app/study/lit_frame.hpp"
+#include "app/study/packing/shared_budget.hpp"
 #include "assets/generated/textures.hpp"
+#include "assets/map_lists.hpp"
+#include "assets/models/material_folder.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/image/pictures.hpp"
 #include "renderer/textures/upload.hpp"
 
 namespace wavetex::app {
@@ -39,6 +45,17 @@ Row unmet_row(const std::string& picture, const Trial& nearest) {
   return row;
 }
 
+/// Absent unless `input` is a folder whose `pictures` are one material or more, and there is a budget or a
+/// report for the whole of it.
+std::optional<Asset> material_among(std::span<const fs::path> pictures, const fs::path& input,
+                                    const Arguments& arguments) {
+  if (pictures.size() < 2 || (arguments.budget.empty() && arguments.report.empty())) return std::nullopt;
+  std::optional<Asset> material = read_material_folder(input, arguments.overrides);
+  // Its texture files have been passed over.
+  if (material) keep_maps(*material, [](const MapFile& map) { return has_picture_extension(map.path); });
+  return material && !material->materials.empty() ? material : std::nullopt;
+}
+
 void require_asked_family(const Arguments& arguments) {
   const Family family = arguments.budget.family;
   const std::string_view name = family_names[static_cast<std::size_t>(family)];
@@ -48,6 +65,13 @@ void require_asked_family(const Arguments& arguments) {
   if (arguments.budget.empty() && arguments.report.empty() && !std::ranges::all_of(arguments.specs, belongs))
     print_warning(fmt::format("-f outranks --formats {}, which then holds only a budget", name));
 }
+
+/// A map's part of a material's budget.
+struct Share {
+  std::optional<Verdict> verdict;
+  /// The map whose texture it shares, if any.
+  std::string same_as{};
+};
 
 /// Works through the inputs one picture at a time, so that memory does not grow with their number.
 class Comparison {
@@ -69,6 +93,7 @@ class Comparison {
   }
 
   void add(Subject subject) {
+    if (!subject.materials.empty()) return add_material(subject);
     const std::shared_ptr<const SourceImage> original =
         subject.images[0]->stored ? original_of(*subject.images[0]) : nullptr;
     if (original) subject = with_source(std::move(subject), *original);
@@ -89,6 +114,53 @@ class Comparison {
   }
 
  private:
+  /// A budget is for all of its maps together, and a report begins with its lit frame.
+  void add_material(const Subject& subject) {
+    const bool reporting = !arguments_.report.empty();
+    const auto is_packed = [](const auto& map) { return map->has_original; };
+    const bool shows_pack = arguments_.budget.empty() && std::ranges::all_of(subject.images, is_packed);
+    Budget budget = arguments_.budget;
+    for (const auto& map : subject.images) {
+      if (reporting && arguments_.budget.empty() && !shows_pack)
+        budget.gpu_bytes = budget.gpu_bytes.value_or(0) + baseline_bytes(map->image.size(), true);
+    }
+    // One map is the whole, and is judged as any picture is.
+    std::optional<SharedVerdict> whole;
+    if (!budget.empty() && subject.images.size() > 1) {
+      whole = share_budget(subject, budget, arguments_.specs, arguments_.mips);
+      std::ranges::for_each(whole->errors, print_warning);
+    }
+    const std::size_t first_section = sections_.size();
+    std::vector<Outcome> picks;
+    for (int i = 0; i < std::ssize(subject.images); ++i) {
+      const auto& map = subject.images[i];
+      Share share;
+      if (whole)
+        share = {whole->shares[i], whole->stored_as[i] == i ? "" : subject.images[whole->stored_as[i]]->name};
+      if (shows_pack && reporting) share = {Verdict{stored_outcome(*map), true}};
+      picks.push_back(about(map->name, [&] {
+        return compare_on(map, map->name, true, whole || shows_pack ? &share : nullptr);
+      }));
+    }
+    if (whole && !arguments_.budget.empty()) results_.notes.push_back(subject.name + ": " + whole->sentence);
+    if (!reporting) return;
+    sections_.insert(sections_.begin() + static_cast<std::ptrdiff_t>(first_section),
+                     lit_section(subject, picks,
+                                 whole        ? whole->sentence
+                                 : shows_pack ? "As it was packed."
+                                              : sections_.back().pick));
+  }
+
+  [[nodiscard]] ReportSection lit_section(const Subject& subject, std::span<const Outcome> picks,
+                                          const std::string& sentence) {
+    if (!gpu_) return material_section(subject, picks, {}, {}, sentence);
+    constexpr Extent size{1280, 720};
+    std::vector<std::shared_ptr<const Texture>> textures;
+    for (const Outcome& pick : picks) textures.push_back(pick.texture);
+    return material_section(subject, picks, lit_frame(gpu_->device, subject, {}, size),
+                            lit_frame(gpu_->device, subject, textures, size), sentence);
+  }
+
   /// --face and --layer choose from texture files, and a picture has neither.
   [[nodiscard]] std::shared_ptr<const SourceImage> open_source(const fs::path& path) const {
     return load_subject(path, is_texture_file(path) ? arguments_.load : LoadOptions{}, arguments_.overrides)
@@ -155,8 +227,9 @@ class Comparison {
   }
 
   /// `picture` names the texels that are encoded: for a texture file with a source, that source.
-  void compare_on(const std::shared_ptr<const SourceImage>& source, const std::string& picture,
-                  bool try_formats) {
+  /// A `share` takes the place of a budget of its own. Gives the pick, if there is one.
+  Outcome compare_on(const std::shared_ptr<const SourceImage>& source, const std::string& picture,
+                     bool try_formats, const Share* share = nullptr) {
     const bool reporting = !arguments_.report.empty();
     const EncodeOptions quiet = source->described({.mips = arguments_.mips});
     std::vector<Outcome> outcomes = run_trials(
@@ -171,12 +244,10 @@ class Comparison {
     }
     // A report always has a pick: with no budget, the best in the memory that BC1 takes.
     Budget budget = try_formats || reporting ? arguments_.budget : Budget{};
-    if (reporting && budget.empty()) budget.gpu_bytes = baseline_bytes(source->image.size());
-    std::optional<Verdict> verdict;
-    if (!budget.empty()) {
-      verdict = best_within(source->image, budget, arguments_.specs, quiet);
-      outcomes.push_back(verdict->outcome);
-    }
+    if (reporting && budget.empty()) budget.gpu_bytes = baseline_bytes(source->image.size(), arguments_.mips);
+    std::optional<Verdict> verdict = share ? share->verdict : std::nullopt;
+    if (!share && !budget.empty()) verdict = best_within(source->image, budget, arguments_.specs, quiet);
+    if (verdict) outcomes.push_back(verdict->outcome);
     add_fill_rates(source, outcomes);
     if (verdict) {
       verdict->outcome = outcomes.back();
@@ -188,17 +259,22 @@ class Comparison {
       results_.rows.push_back(row_of(is_the_file ? source->name : picture, outcomes[i].trial));
       if (is_the_file) results_.rows.back().push_back({"source", "Source", picture});
     }
-    if (!verdict) return;
+    if (!verdict) return {};
     const Outcome& pick = verdict->outcome;
-    const std::string sentence = describe_verdict(budget, *verdict);
+    const std::string sentence = !share ? describe_verdict(budget, *verdict)
+                                 : share->same_as.empty()
+                                     ? fmt::format("Its share is {}.", trial_text(pick.trial))
+                                     : fmt::format("It shares the texture of {}.", share->same_as);
     if (try_formats && !arguments_.budget.empty()) {
       results_.notes.push_back(picture + ": " + sentence);
       results_.picks.push_back(verdict->meets_budget ? row_of(picture, pick.trial)
                                                      : unmet_row(picture, pick.trial));
+      if (share && !share->same_as.empty()) mark_as_shared(results_.picks.back(), share->same_as);
     }
-    if (!reporting) return;
+    if (!reporting) return pick;
     const auto is_pick = [&](const Outcome& outcome) {
-      return preferring_shared_mips(outcome.trial.spec) == pick.trial.spec;
+      return preferring_shared_mips(outcome.trial.spec) == pick.trial.spec &&
+             outcome.texture->size == pick.texture->size;
     };
     const bool adds_pick = std::ranges::none_of(std::span(outcomes).first(asked), is_pick);
     if (adds_pick) {
@@ -206,12 +282,13 @@ class Comparison {
       outcomes.insert(outcomes.begin(), pick);
     }
     sections_.push_back(report_section(*source, outcomes, asked + (adds_pick ? 1 : 0), sentence));
+    return pick;
   }
 
-  [[nodiscard]] double baseline_bytes(Extent size) const {
+  [[nodiscard]] static double baseline_bytes(Extent size, bool mips) {
     const BlockLayout layout = format_of(baseline_spec()).layout(baseline_spec());
     std::size_t bytes = 0;
-    for (int level = 0; level < (arguments_.mips ? full_level_count(size) : 1); ++level)
+    for (int level = 0; level < (mips ? full_level_count(size) : 1); ++level)
       bytes += layout.level_bytes(level_extent(size, level));
     return static_cast<double>(bytes);
   }
@@ -239,10 +316,15 @@ ExitStatus compare_command(const Arguments& arguments) {
   require_asked_family(arguments);
   if (!arguments.report.empty()) refuse_overwriting_input(arguments.report, arguments);
   std::vector<fs::path> files;
+  std::map<fs::path, Asset> materials;
   for (const auto& input : arguments.inputs) {
     std::error_code ignored;
-    for (const auto& file : fs::is_directory(input, ignored) ? pictures_in(input) : std::vector{input})
-      files.push_back(file);
+    std::vector<fs::path> found = fs::is_directory(input, ignored) ? pictures_in(input) : std::vector{input};
+    if (std::optional<Asset> material = material_among(found, input, arguments)) {
+      materials.emplace(input, std::move(*material));
+      found = {input};
+    }
+    files.insert(files.end(), found.begin(), found.end());
   }
   Comparison comparison(arguments, files);
   for (std::size_t i = 0; files.empty() && i < assets::default_textures.size(); ++i)
@@ -261,7 +343,17 @@ ExitStatus compare_command(const Arguments& arguments) {
   ProgressBar progress(static_cast<int>(files.size()));
   for (int i = 0; i < std::ssize(files); progress.report(i++, 1)) {
     Subject subject;
-    go_on_after_failure([&] { subject = open_subject(files[i], arguments); });
+    go_on_after_failure([&] {
+      const auto material = materials.find(files[i]);
+      if (material == materials.end()) {
+        subject = open_subject(files[i], arguments);
+        return;
+      }
+      subject = load_subject(material->second, arguments.overrides);
+      std::ranges::for_each(subject.warnings, print_warning);
+      // Those are the maps that could not be read.
+      if (!material->second.side_files.empty()) status = ExitStatus::failed;
+    });
     if (subject.images.empty()) continue;
     refuse_overwriting_texture(arguments.report, subject);
     go_on_after_failure([&] { comparison.add(std::move(subject)); });

@@ -8,6 +8,8 @@
 #include "app/commands/sources.hpp"
 #include "app/output/messages.hpp"
 #include "assets/asset.hpp"
+#include "assets/manifest.hpp"
+#include "assets/models/material_folder.hpp"
 #include "assets/models/model.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
@@ -84,6 +86,37 @@ Row describe_model(const Subject& subject) {
           size_in_bytes("file_bytes", "File", subject.model->file_bytes)};
 }
 
+/// A row for each texture of the asset that --layer picks, beside its original if that is there.
+void describe_pack(const Subject& subject, bool with_facts, Results& results) {
+  std::size_t total = 0;
+  for (int i = 0; i < std::ssize(subject.images); ++i) {
+    const SourceImage& map = *subject.images[i];
+    const Texture& texture = *map.stored;
+    Row& row = results.rows.emplace_back(
+        Row{{"input", "Input", map.name},
+            {"format", "Format", texture.spec.text()},
+            {"uses", subject.materials.empty() ? "" : "Use", uses_of(i, subject.materials)},
+            whole("width", "Width", texture.size.width),
+            whole("height", "Height", texture.size.height),
+            whole("levels", "Levels", texture.levels.size()),
+            named("role", "Role", map.description.role, role_names),
+            named("alpha", "Alpha", map.description.alpha, alpha_names),
+            size_in_bytes("file_bytes", "File", map.file_bytes),
+            size_in_bytes("gpu_bytes", "GPU memory", gpu_bytes(texture))});
+    if (map.has_original) {
+      const Trial trial = stored_outcome(map).trial;
+      row.push_back(decimal("psnr", "PSNR dB", trial.fidelity.psnr, 2));
+      row.push_back(decimal("mips_psnr", "Mips dB", trial.on_screen().psnr, 2));
+    }
+    const auto is_twin = [&](const auto& other) { return other->stored == map.stored; };
+    const auto& first = *std::ranges::find_if(subject.images, is_twin);
+    if (first.get() == &map) total += gpu_bytes(texture);
+    if (first.get() != &map) mark_as_shared(row, first->name);
+  }
+  if (with_facts)
+    results.notes.push_back("Total: " + byte_count_text(static_cast<double>(total)) + " of GPU memory");
+}
+
 /// The files of a folder that can be described. Each other file or folder in it is named in a warning.
 std::vector<fs::path> files_to_describe(const fs::path& folder) {
   std::vector<fs::path> files;
@@ -109,6 +142,7 @@ std::vector<fs::path> files_to_describe(const fs::path& folder) {
 }
 
 void describe(const fs::path& path, const Arguments& arguments, bool with_facts, Results& results) {
+  if (is_manifest_file(path)) return describe_pack(open_subject(path, arguments), with_facts, results);
   if (is_model_file(path)) return results.rows.push_back(describe_model(open_subject(path, arguments)));
   describe_texture(path, arguments, with_facts, results);
 }

@@ -73,6 +73,7 @@ std::string as_json(const Results& results) {
     return array;
   };
   Json root{{"rows", array_of(results.rows)}};
+  if (!results.total.empty()) root["total"] = array_of({results.total})[0];
   if (!results.picks.empty()) root["picks"] = array_of(results.picks);
   if (!results.device.empty()) root["device"] = results.device;
   if (!results.caveats.empty()) root["caveats"] = results.caveats;

@@ -43,6 +43,8 @@ struct Results {
   std::vector<std::string> notes;
   /// Why the device's speeds may mislead. Every style gives these.
   std::vector<std::string> caveats;
+  /// Figures of all rows together, for JSON alone.
+  Row total{};
 };
 
 /// The fields that have a heading in some row, as columns: the headings, then each row's text.

@@ -7,9 +7,13 @@
 #include <string_view>
 #include <vector>
 
+#include "app/study/frame_error.hpp"
+#include "app/study/full_size.hpp"
 #include "app/study/plot.hpp"
+#include "assets/models/material_folder.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/embedded.hpp"
+#include "codecs/core/file_io.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/text.hpp"
 #include "codecs/image/mips.hpp"
@@ -46,13 +50,7 @@ std::string css_colour(std::size_t series) {
   return fmt::format("#{:02x}{:02x}{:02x}", colour.r, colour.g, colour.b);
 }
 
-std::string table_html(std::span<const Outcome> outcomes) {
-  std::vector<Row> rows;
-  for (const Outcome& outcome : outcomes) {
-    Row& row = rows.emplace_back(trial_row("", outcome.trial));
-    row.erase(row.begin());
-    append_fill_rate(row, outcome.trial.fill_rate);
-  }
+std::string table_html(const std::vector<Row>& rows) {
   const TextTable table(rows);
   std::string html = "<table>";
   for (std::size_t line = 0; line < table.lines.size(); ++line) {
@@ -62,6 +60,16 @@ std::string table_html(std::span<const Outcome> outcomes) {
     html += "</tr>\n";
   }
   return html + "</table>\n";
+}
+
+std::string table_html(std::span<const Outcome> outcomes) {
+  std::vector<Row> rows;
+  for (const Outcome& outcome : outcomes) {
+    Row& row = rows.emplace_back(trial_row("", outcome.trial));
+    row.erase(row.begin());
+    append_fill_rate(row, outcome.trial.fill_rate);
+  }
+  return table_html(rows);
 }
 
 std::string plot_svg(const Plot& plot) {
@@ -137,10 +145,10 @@ Regions telling_regions(const SourceImage& described, std::span<const Outcome> o
       *std::min_element(outcomes.begin(), outcomes.end(), [](const Outcome& a, const Outcome& b) {
         return a.trial.fidelity.overall_psnr() < b.trial.fidelity.overall_psnr();
       });
-  const Image decoded = decode(*worst.texture);
+  const Image decoded = decode_as_level(*worst.texture, source.size());
   const Visibility visibility =
       visibility_in(source, *worst.texture, decoded, described.described().description);
-  return {region_around(worst_region(source, decoded, format_of(worst.trial.spec).channels, visibility),
+  return {region_around(worst_region(source, decoded, measured_channels(*worst.texture), visibility),
                         source.size()),
           region_around({source.width() / 2, source.height() / 2}, source.size())};
 }
@@ -168,18 +176,32 @@ std::string overview_svg(const SourceImage& source, const Regions& regions) {
   return svg + "</svg>\n";
 }
 
+/// `name` is escaped.
+std::string wipe_html(const std::string& name, ImageView image, ImageView original) {
+  return fmt::format(
+      R"(<div class="wipe"><img alt="{0}" src="{1}"><img alt="original" src="{2}"><input type="range" value="50" aria-label="Wipe between the original and {0}"></div>)",
+      name, data_url(image), data_url(original));
+}
+
+std::string frames_html(const Image& original, const Image& frame) {
+  if (frame.size().area() == 0)
+    return "<p class=\"caveat\">There is no OpenGL, so there is no lit frame.</p>\n";
+  const FrameError error = frame_error(original, frame, {});
+  return fmt::format(
+      R"(<figure class="frames">{}<img alt="The lit frame's FLIP" src="{}"><figcaption>The lit frame, original | )"
+      "compressed, and its FLIP. Frame PSNR dB: {}. Frame FLIP: {:.4f}.</figcaption></figure>\n",
+      wipe_html("the lit frame", frame, original), data_url(error.map),
+      decimal("", "", frame_psnr(original, frame, {}), 2).shown(), error.mean);
+}
+
 std::string crops_html(ImageView source, std::span<const Outcome> outcomes, const Regions& regions) {
   std::string html = R"(<div class="crops">)";
   for (const Outcome& outcome : outcomes) {
     if (outcome.trial.spec == Spec() && outcomes.size() > 1) continue;
-    const Image decoded = decode(*outcome.texture);
+    const Image decoded = decode_as_level(*outcome.texture, source.size());
     const std::string name = escaped(outcome.trial.spec.text());
     html += "<figure>";
-    for (const Region& region : regions) {
-      html += fmt::format(
-          R"(<div class="wipe"><img alt="{0}" src="{1}"><img alt="original" src="{2}"><input type="range" value="50" aria-label="Wipe between the original and {0}"></div>)",
-          name, data_url(crop(decoded, region)), data_url(crop(source, region)));
-    }
+    for (const Region& region : regions) html += wipe_html(name, crop(decoded, region), crop(source, region));
     html += fmt::format("<figcaption>original | {}</figcaption></figure>\n", name);
   }
   return html + "</div>\n";
@@ -207,6 +229,23 @@ ReportSection report_section(const SourceImage& source, std::span<const Outcome>
                       escaped(source.name), source.image.width(), source.image.height(),
                       overview_svg(source, regions), escaped(pick), table_html(outcomes.first(listed)),
                       plots_html(trials, listed), crops_html(source.image, outcomes.first(listed), regions))};
+}
+
+ReportSection material_section(const Subject& subject, std::span<const Outcome> picks,
+                               const Image& original_frame, const Image& frame, const std::string& pick) {
+  std::vector<Row> rows;
+  for (int i = 0; i < std::ssize(picks); ++i) {
+    if (!picks[i].texture) continue;
+    Row& row =
+        rows.emplace_back(trial_row(to_utf8(from_utf8(subject.images[i]->name).filename()), picks[i].trial));
+    constexpr std::array<std::string_view, 7> shown{"input", "format", "gpu_bytes", "bpp",
+                                                    "psnr",  "flip",   "mips_psnr"};
+    std::erase_if(row, [&](const Field& field) { return std::ranges::count(shown, field.key) == 0; });
+    row.insert(row.begin() + 1, {"uses", "Use", uses_of(i, subject.materials)});
+  }
+  return {subject.name, pick,
+          fmt::format("<h2>{}</h2>\n{}<p class=\"pick\">{}</p>\n{}", escaped(subject.name),
+                      frames_html(original_frame, frame), escaped(pick), table_html(rows))};
 }
 
 std::string report_page(std::span<const ReportSection> sections, const std::string& device,

@@ -63,6 +63,18 @@ Outcome tuned(ImageView image, const Spec& spec, const Budget& budget, const Enc
   return smallest_reaching(image, spec, goal, options);
 }
 
+std::string quality_text(const Trial& trial, const LevelQuality& quality) {
+  const auto decibels = [](double psnr) {
+    return std::isinf(psnr) ? "exact" : fmt::format("{:.2f} dB", psnr);
+  };
+  std::string text = decibels(quality.psnr);
+  if (trial.fidelity.psnr_with_alpha)
+    text += fmt::format(" in colour, {} with alpha", decibels(quality.overall_psnr));
+  return quality.flip ? fmt::format("{}, FLIP {:.4f}", text, *quality.flip) : text;
+}
+
+}  // namespace
+
 std::string limits_text(const Budget& budget) {
   std::vector<std::string> limits;
   if (budget.gpu_bytes) limits.push_back(byte_count_text(*budget.gpu_bytes) + " of GPU memory");
@@ -72,16 +84,6 @@ std::string limits_text(const Budget& budget) {
   const std::string_view family = family_names[static_cast<std::size_t>(budget.family)];
   return join(limits, " and ") +
          (budget.family == Family::all ? "" : fmt::format(" among {} formats", family));
-}
-
-std::string quality_text(const Trial& trial, const LevelQuality& quality) {
-  const auto decibels = [](double psnr) {
-    return std::isinf(psnr) ? "exact" : fmt::format("{:.2f} dB", psnr);
-  };
-  std::string text = decibels(quality.psnr);
-  if (trial.fidelity.psnr_with_alpha)
-    text += fmt::format(" in colour, {} with alpha", decibels(quality.overall_psnr));
-  return quality.flip ? fmt::format("{}, FLIP {:.4f}", text, *quality.flip) : text;
 }
 
 std::string trial_text(const Trial& trial) {
@@ -96,8 +98,6 @@ std::string trial_text(const Trial& trial) {
     text += fmt::format("; {:.0f}% of BC1's fill rate", 100 * *ratio);
   return text;
 }
-
-}  // namespace
 
 bool belongs_to(const Spec& spec, Family family) {
   if (family == Family::all) return true;

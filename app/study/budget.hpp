@@ -44,6 +44,11 @@ struct Verdict {
 [[nodiscard]] Verdict best_within(ImageView image, const Budget& budget, std::vector<Spec> candidates,
                                   const EncodeOptions& options);
 
+/// Such as "1.0 MiB of GPU memory among bcn formats".
+[[nodiscard]] std::string limits_text(const Budget& budget);
+/// Its format, sizes and quality.
+[[nodiscard]] std::string trial_text(const Trial& trial);
+
 /// Names the pick, or says that there is none and names the nearest result.
 [[nodiscard]] std::string describe_verdict(const Budget& budget, const Verdict& verdict);
 

@@ -5,6 +5,7 @@
 #include <functional>
 #include <string_view>
 
+#include "app/study/full_size.hpp"
 #include "codecs/containers/wtx.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/stopwatch.hpp"
@@ -13,6 +14,23 @@
 #include "codecs/image/hdr_range.hpp"
 
 namespace wavetex::app {
+namespace {
+
+/// The sizes are the texture's own, and the rates are of the source's texels.
+Trial measure_at_full_size(ImageView source, const Texture& texture, std::optional<double> encode_seconds,
+                           const EncodeOptions& described) {
+  const Texture plain = at_full_size(texture, source.size());
+  Trial trial = measure_trial(source, plain, decode(plain), encode_seconds, described);
+  trial.spec = texture.spec;
+  trial.file_bytes = wtx::file_bytes(texture);
+  trial.gpu_bytes = gpu_bytes(texture);
+  trial.bpp = bits_per_texel(texture.levels[0].size(), source.size());
+  trial.mean_bpp *= static_cast<double>(stored_bytes(texture)) / static_cast<double>(stored_bytes(plain));
+  trial.loses_alpha = trial.fidelity.alpha_psnr && texture.description.alpha == Alpha::none;
+  return trial;
+}
+
+}  // namespace
 
 bool Trial::blackens_holes() const {
   return description.alpha == Alpha::cutout && format_of(spec).holds_cutout && fidelity.alpha_psnr &&
@@ -33,6 +51,8 @@ std::size_t stored_bytes(const Texture& texture) {
 
 Trial measure_trial(ImageView source, const Texture& texture, ImageView decoded,
                     std::optional<double> encode_seconds, const EncodeOptions& described) {
+  if (!lines_up_with(texture, source.size()))
+    return measure_at_full_size(source, texture, encode_seconds, described);
   const Channels channels = format_of(texture.spec).channels;
   Description description = described.description.role ? described.description : texture.description;
   if (description.alpha == Alpha::none) description.alpha.reset();
@@ -58,6 +78,8 @@ Trial measure_trial(ImageView source, const Texture& texture, ImageView decoded,
 }
 
 void add_flip(Trial& trial, ImageView source, const Texture& texture, const EncodeOptions& described) {
+  if (!lines_up_with(texture, source.size()))
+    return add_flip(trial, source, at_full_size(texture, source.size()), described);
   const std::vector<double> flips = measure_flips(source, texture, trial.description, described);
   for (std::size_t level = 0; level < flips.size(); ++level) trial.levels[level].flip = flips[level];
 }
@@ -111,7 +133,8 @@ Trial combined(std::span<const Trial> parts) {
 
 Outcome stored_outcome(const SourceImage& source) {
   Trial trial =
-      measure_trial(source.image, *source.stored, decode(*source.stored), std::nullopt, source.described());
+      measure_trial(source.image, *source.stored, decode_as_level(*source.stored, source.image.size()),
+                    std::nullopt, source.described());
   trial.file_bytes = source.file_bytes;
   return {trial, source.stored};
 }
@@ -194,6 +217,13 @@ Row trial_row(const std::string& input, const Trial& trial) {
   }
   row.push_back(decimal("encode_seconds", "Encode ms", trial.encode_seconds, 1, 1000));
   return row;
+}
+
+void mark_as_shared(Row& row, const std::string& other) {
+  for (Field& field : row) {
+    if (field.key.ends_with("_bytes")) field = {field.key, field.heading, std::int64_t{0}, "shared"};
+  }
+  row.push_back({"same_as", "", other});
 }
 
 void append_fill_rate(Row& row, const std::optional<FillRate>& rate) {

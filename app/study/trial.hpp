@@ -77,6 +77,8 @@ void add_flip(Trial& trial, ImageView source, const Texture& texture, const Enco
 
 /// With no `input`, the row is for a table of one picture, which does not show the role.
 [[nodiscard]] Row trial_row(const std::string& input, const Trial& trial);
+/// For the row of a map that is stored as another's texture: it takes no bytes, so that the rows add up.
+void mark_as_shared(Row& row, const std::string& other);
 /// The rate, its share of BC1's, its spread and the fetches.
 void append_fill_rate(Row& row, const std::optional<FillRate>& rate);
 
