@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <cstdlib>
 #include <map>
 #include <optional>
 #include <span>
@@ -155,12 +154,13 @@ std::optional<int> alpha_channel(const Psd& psd) {
 
 /// PackBits.
 void unpack_row(ByteReader in, std::span<std::uint8_t> row) {
-  constexpr int no_operation = -128;
+  // Codes above it count down from 256, as negative bytes.
+  constexpr int no_operation = 128;
   while (!row.empty()) {
-    const int code = in.read<std::int8_t>();
+    const int code = in.u8();
     if (code == no_operation) continue;
-    const std::size_t count = std::min<std::size_t>(1 + std::abs(code), row.size());
-    if (code < 0) {
+    const std::size_t count = std::min<std::size_t>(1 + std::min(code, 256 - code), row.size());
+    if (code > no_operation) {
       std::fill_n(row.begin(), count, in.u8());
     } else {
       std::ranges::copy(in.take(count), row.begin());
