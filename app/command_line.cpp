@@ -377,7 +377,7 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
   add_comparison_flags(add(program, "compare", "Measure formats on pictures", compare_command), arguments);
   add_pack_flags(add(program, "pack", "Compress materials and models to one budget or quality", pack_command),
                  arguments);
-  add(program, "info", "Describe a picture, texture file or model", info_command)
+  add(program, "info", "Describe a picture, texture file, model or material", info_command)
       .inputs("The files or folders to describe", 1)
       .to_srgb()
       .json();

@@ -31,6 +31,20 @@ Image normals_from_heights(const Image& heights) {
   return normals;
 }
 
+/// An alpha that is 1 everywhere is not worth a test in every pixel, which keeps a GPU from testing depth
+/// early.
+void drop_idle_opacity(Material& material, const Subject& subject) {
+  constexpr int alpha_channel = 3;
+  MapUse& use = material[Input::opacity];
+  if (!use || use.channel != alpha_channel || use.inverted ||
+      subject.images[use.image]->description.alpha != Alpha::none)
+    return;
+  use = {};
+  const bool is_whole = material.base_colour.a == 1 && (!subject.model || subject.model->colours.empty());
+  if (is_whole && (material.alpha_mode == AlphaMode::blend || material.cutoff <= 1))
+    material.alpha_mode = AlphaMode::opaque;
+}
+
 }  // namespace
 
 bool is_model_file(const std::filesystem::path& path) {
@@ -88,6 +102,7 @@ Subject load_subject(Asset asset, const Overrides& overrides) {
     if (const MapUse& glow = material[Input::emissive]; glow && image_of[glow.image] < 0)
       material.emissive = glm::vec3(0);
     for (MapUse& use : material.maps) use.image = use ? image_of[use.image] : -1;
+    drop_idle_opacity(material, subject);
   }
   if (subject.images.empty())
     subject.images = subject_of("no texture", Image({64, 64}, {190, 190, 190}), overrides).images;

@@ -25,18 +25,24 @@ target_link_libraries(wavetex_test_support PUBLIC wavetex_assets)
 target_compile_definitions(wavetex_test_support PRIVATE
   WAVETEX_SOURCE="${PROJECT_SOURCE_DIR}" WAVETEX_BUILD="${PROJECT_BINARY_DIR}")
 
-wavetex_tests(codecs rapidcheck)
+add_library(wavetex_made_models STATIC support/made_models.cpp)
+target_include_directories(wavetex_made_models PRIVATE ${PROJECT_SOURCE_DIR})
+target_compile_options(wavetex_made_models PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-Og>)
+target_link_libraries(wavetex_made_models PUBLIC wavetex_assets nlohmann_json::nlohmann_json)
+
+wavetex_tests(codecs rapidcheck wavetex_made_models)
 wavetex_tests(renderer wavetex_renderer)
 # Again on Zink, a second OpenGL driver, over Mesa's software Vulkan.
 gtest_discover_tests(renderer_tests TEST_PREFIX Zink. EXTRA_ARGS --zink DISCOVERY_MODE PRE_TEST)
 
 add_library(stand_in_driver MODULE support/stand_in_driver.cpp)
 target_link_libraries(stand_in_driver PRIVATE ${CMAKE_DL_LIBS})
-wavetex_tests(app wavetex_study)
+wavetex_tests(app wavetex_study wavetex_made_models)
 add_dependencies(app_tests stand_in_driver wavetex round_trip draw_export)
 
 wavetex_test_program(write_frozen_files frozen/write.cpp)
 wavetex_test_program(write_fuzz_seeds fuzz/write_seeds.cpp)
+target_link_libraries(write_fuzz_seeds PRIVATE wavetex_made_models)
 foreach(fuzzer files decoders models)
   if(WAVETEX_FUZZ)
     wavetex_test_program(fuzz_${fuzzer} fuzz/${fuzzer}.cpp)

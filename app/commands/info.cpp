@@ -33,6 +33,52 @@ Field named(std::string key, std::string heading, std::optional<Enum> value,
   return field;
 }
 
+/// Decodes one map at a time.
+void describe_model(const fs::path& path, const Arguments& arguments, Results& results) {
+  Asset asset = read_model(path);
+  std::size_t textures = 0;
+  for (int i = 0; i < std::ssize(asset.maps); ++i) {
+    try {
+      const SourceImage map = load_map(asset.maps[i], arguments.overrides, asset.warnings);
+      results.maps.push_back({{"model", "", asset.name},
+                              {"input", "Map", map.name},
+                              {"uses", "Use", uses_of(i, asset.materials)},
+                              whole("width", "Width", map.image.width()),
+                              whole("height", "Height", map.image.height()),
+                              named("role", "Role", map.description.role, role_names),
+                              named("alpha", "Alpha", map.description.alpha, alpha_names),
+                              size_in_bytes("file_bytes", "File", map.file_bytes)});
+      ++textures;
+    } catch (const Error& error) {
+      asset.warnings.emplace_back(error.what());
+    }
+  }
+  for (const std::string& warning : asset.warnings) print_warning(warning);
+  const Model& model = *asset.model;
+  const Counts counts =
+      model.in_file.value_or(Counts{model.triangles(), model.positions.size(), asset.materials.size()});
+  results.rows.push_back({{"input", "Input", asset.name},
+                          {"format", "Format", model.format},
+                          whole("triangles", "Triangles", counts.triangles),
+                          whole("vertices", "Vertices", counts.vertices),
+                          whole("materials", "Materials", counts.materials),
+                          whole("textures", "Textures", textures),
+                          size_in_bytes("file_bytes", "File", model.file_bytes)});
+}
+
+/// Adds to the row of a folder's file what the folder's materials make of it.
+void add_uses(Row& row, const fs::path& file, const Asset& folder) {
+  const auto found = std::ranges::find(folder.maps, file, &MapFile::path);
+  if (found == folder.maps.end()) return;
+  const auto image = static_cast<int>(found - folder.maps.begin());
+  std::vector<std::string_view> users;
+  for (const Material& material : folder.materials) {
+    if (!uses_of(image, {&material, 1}).empty()) users.emplace_back(material.name);
+  }
+  row.push_back({"material", folder.materials.size() > 1 ? "Material" : "", join(users, ", ")});
+  row.push_back({"uses", "Use", users.empty() ? "none" : uses_of(image, folder.materials)});
+}
+
 void describe_texture(const fs::path& path, const Arguments& arguments, bool with_facts, Results& results) {
   const std::string name = to_utf8(path);
   // The subject has what the file's name and content say, besides its marks.
@@ -71,19 +117,6 @@ void describe_texture(const fs::path& path, const Arguments& arguments, bool wit
   if (!format.inspect) return;
   const Inspection inspection = about(name, [&] { return format.inspect(texture); });
   for (const Fact& fact : inspection.facts) results.notes.push_back(fact.label + ": " + fact.value);
-}
-
-Row describe_model(const Subject& subject) {
-  // A model with no maps has a grey picture in their place.
-  const auto textures =
-      std::ranges::count_if(subject.images, [](const auto& image) { return image->file_bytes > 0; });
-  return {{"input", "Input", subject.name},
-          {"format", "Format", subject.model->format},
-          whole("triangles", "Triangles", subject.model->triangles()),
-          whole("vertices", "Vertices", subject.model->positions.size()),
-          whole("materials", "Materials", subject.materials.size()),
-          whole("textures", "Textures", textures),
-          size_in_bytes("file_bytes", "File", subject.model->file_bytes)};
 }
 
 /// A row for each texture of the asset that --layer picks, beside its original if that is there.
@@ -143,7 +176,7 @@ std::vector<fs::path> files_to_describe(const fs::path& folder) {
 
 void describe(const fs::path& path, const Arguments& arguments, bool with_facts, Results& results) {
   if (is_manifest_file(path)) return describe_pack(open_subject(path, arguments), with_facts, results);
-  if (is_model_file(path)) return results.rows.push_back(describe_model(open_subject(path, arguments)));
+  if (is_model_file(path)) return describe_model(path, arguments, results);
   describe_texture(path, arguments, with_facts, results);
 }
 
@@ -168,8 +201,14 @@ ExitStatus info_command(const Arguments& arguments) {
       std::error_code ignored;
       if (!fs::is_directory(input, ignored))
         return describe(input, arguments, alone && !arguments.json, results);
-      for (const fs::path& file : files_to_describe(input))
-        attempt(false, [&] { describe(file, arguments, false, results); });
+      const std::vector<fs::path> files = files_to_describe(input);
+      const std::optional<Asset> materials = read_material_folder(input, arguments.overrides);
+      for (const fs::path& file : files) {
+        attempt(false, [&] {
+          describe(file, arguments, false, results);
+          if (materials) add_uses(results.rows.back(), file, *materials);
+        });
+      }
     });
   }
   print_results(results, arguments.style());

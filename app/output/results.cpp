@@ -35,8 +35,8 @@ std::size_t letters_in(const std::string& utf8) {
   return std::count_if(utf8.begin(), utf8.end(), [](char byte) { return (byte & 0xC0) != 0x80; });
 }
 
-std::string as_table(const Results& results) {
-  const TextTable table(results.rows);
+std::string aligned(const std::vector<Row>& rows) {
+  const TextTable table(rows);
   std::vector<std::size_t> widths(table.is_text.size());
   for (const auto& line : table.lines) {
     for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], letters_in(line[i]));
@@ -49,6 +49,12 @@ std::string as_table(const Results& results) {
           (table.is_text[i] ? line[i] + padding : padding + line[i]) + (i + 1 < line.size() ? "  " : "\n");
     }
   }
+  return text;
+}
+
+std::string as_table(const Results& results) {
+  std::string text = aligned(results.rows);
+  if (!results.maps.empty()) text += '\n' + aligned(results.maps);
   for (const std::string& note : results.notes) text += printable(note) + '\n';
   if (!results.device.empty()) text += "Device: " + results.device + '\n';
   for (const std::string& caveat : results.caveats) text += caveat + '\n';
@@ -76,6 +82,7 @@ std::string as_json(const Results& results) {
   if (!results.total.empty()) root["total"] = array_of({results.total})[0];
   if (!results.picks.empty()) root["picks"] = array_of(results.picks);
   if (!results.device.empty()) root["device"] = results.device;
+  if (!results.maps.empty()) root["maps"] = array_of(results.maps);
   if (!results.caveats.empty()) root["caveats"] = results.caveats;
   return root.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

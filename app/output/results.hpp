@@ -39,6 +39,8 @@ struct Results {
   std::string device;
   /// The best format for each input, where a budget was given.
   std::vector<Row> picks;
+  /// The maps of the models in `rows`, for a second table. CSV has no place for them.
+  std::vector<Row> maps;
   /// Lines for people, below the table.
   std::vector<std::string> notes;
   /// Why the device's speeds may mislead. Every style gives these.

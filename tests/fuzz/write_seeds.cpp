@@ -7,6 +7,7 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/pictures.hpp"
+#include "tests/support/made_models.hpp"
 #include "tests/support/made_pictures.hpp"
 #include "tests/support/made_profiles.hpp"
 #include "tests/support/made_sets.hpp"
@@ -81,6 +82,17 @@ int main(int argc, char** argv) {
   run({"convert", picture, "-depth", "12", "-interlace", "plane", picture + ".12.tif"});
   run({"convert", picture, "-type", "PaletteAlpha", "-define", "tiff:tile-geometry=16x16",
        picture + ".tiles.tif"});
+  for (const MadeGltf& model : made_gltf_models()) {
+    const std::string name = std::to_string(count++);
+    write_file(root / "models" / (name + ".glb"), model.glb());
+    write_file(root / "models" / (name + ".gltf"), bytes_of(model.gltf()));
+  }
+  write_file(root / "models/outside.gltf", bytes_of(MadeGltf().gltf("a.bin")));
+  write_file(
+      root / "models/tiles",
+      bytes_of(std::string("mtllib a.mtl\nnewmtl m\nPr 0.5\nd 0.5\nmap_Ke -clamp on a.<UDIM>.png\n"
+                           "norm -bm 2 a.mtl\nmap_d -imfchan g a.mtl\nusemtl m\nv 0 0 0 1 0 0\nv 1 0 0\n"
+                           "v 0 1 0\nvt 0 0\nvt 3 0\nvt 1 2\nvn 0 0 1\nf 1/1/1 2/2/1 3/3/1\n")));
   write_file(root / "models/commas",
              bytes_of(std::string("mtllib a.mtl # x\nnewmtl Ö#1 # y\nKd 0,5\nv 0,5 0 0\nv 1 0 0\nv 0 1,5 0\n"
                                   "usemtl ö#1\nf 1 2 3\n")));
