@@ -109,6 +109,7 @@ void refuse_overwriting_input(const std::filesystem::path& output, const Argumen
 void refuse_overwriting_texture(const std::filesystem::path& output, const Subject& subject) {
   if (!subject.model) return;
   for (const auto& source : subject.images) refuse_same_file(output, from_utf8(source->name));
+  for (const auto& file : subject.files) refuse_same_file(output, file);
 }
 
 void require_png(const std::filesystem::path& output) {

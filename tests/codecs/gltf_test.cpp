@@ -356,6 +356,14 @@ TEST_F(Gltf, ListsAnImageOnceWithoutDecodingIt) {
   EXPECT_THAT(load_subject(asset).warnings, ElementsAre(HasSubstr("my wall.png")));
 }
 
+TEST_F(Gltf, GivesEmbeddedImagesNamesThatDifferAndLeadNowhere) {
+  made.set(colour_texture + "/index", made.add_texture(holed));
+  made.set("/materials/0/occlusionTexture/index", made.add_texture(holed));
+  for (const char* name : {"/images/0/name", "/images/1/name"}) made.set(name, R"("../x")");
+  EXPECT_EQ(read().maps[0].name, scratch / "a.glb#.._x");
+  EXPECT_EQ(read().maps[1].name, scratch / "a.glb#.._x_1");
+}
+
 TEST_F(Gltf, PrefersAnExtensionsImageAndFallsBack) {
   use_image(data_uri(png, "image/png"));
   made.set("/images/0/name", R"("plain")").set("/images/1/uri", R"("better")");

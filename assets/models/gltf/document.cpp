@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <limits>
 #include <nlohmann/json.hpp>
+#include <set>
 #include <utility>
 
 #include "assets/models/encodings.hpp"
@@ -187,10 +188,15 @@ void take_sources(Json& root, Document& document) {
     if (length.is_null()) fail(ErrorKind::corrupt, "buffer {} has no 'byteLength'", document.buffers.size());
     document.buffers.push_back({text(member(buffer, "uri")), length.get<std::size_t>()});
   }
+  std::set<std::string> names;
   for (const Json& image : list(root, "images")) {
+    std::string name = printable(text(member(image, "name")));
+    std::replace_if(
+        name.begin(), name.end(), [](char letter) { return letter == '/' || letter == '\\'; }, '_');
+    while (name.empty() || !names.insert(name).second)
+      name += fmt::format("{}{}", name.empty() ? "image" : "_", document.images.size());
     const Json& view = member(image, "bufferView");
-    document.images.push_back(
-        {text(member(image, "name")), text(member(image, "uri")), view.is_null() ? -1 : view.get<int>()});
+    document.images.push_back({name, text(member(image, "uri")), view.is_null() ? -1 : view.get<int>()});
   }
   root.erase("buffers");
   root.erase("images");

@@ -20,6 +20,7 @@ struct BufferSource {
 };
 
 struct ImageSource {
+  /// Made unique, printable and free of slashes, as it stands where a file's name would.
   std::string name;
   std::string uri;
   int view = -1;

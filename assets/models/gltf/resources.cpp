@@ -97,7 +97,7 @@ ByteSpan Resources::view(int index) {
 std::string Resources::image_label(int index) const {
   const ImageSource& source = element(document_.images, index, "image");
   if (!source.uri.empty() && !is_data_uri(source.uri)) return printable(percent_decoded(source.uri));
-  return source.name.empty() ? fmt::format("image{}", index) : printable(source.name);
+  return source.name;
 }
 
 MapFile Resources::image(int index) {
