@@ -10,3 +10,5 @@ pkg_check_modules(wavetex_libraries REQUIRED IMPORTED_TARGET GLOBAL
 # Without these, colour profiles are not converted, and HEIC and AVIF are refused.
 pkg_check_modules(wavetex_lcms IMPORTED_TARGET GLOBAL lcms2)
 pkg_check_modules(wavetex_heif IMPORTED_TARGET GLOBAL libheif>=1.13)
+# Without this, .exr files are refused.
+pkg_check_modules(wavetex_openexr IMPORTED_TARGET GLOBAL OpenEXR>=3.1)

@@ -20,3 +20,10 @@ if(wavetex_heif_FOUND)
   target_link_libraries(wavetex_codecs PRIVATE PkgConfig::wavetex_heif)
   set_source_files_properties(image/readers/heif.cpp PROPERTIES COMPILE_DEFINITIONS WAVETEX_HEIF)
 endif()
+if(wavetex_openexr_FOUND)
+  # Its flags go to the one file that needs them.
+  target_link_libraries(wavetex_codecs PRIVATE $<LINK_ONLY:PkgConfig::wavetex_openexr>)
+  list(TRANSFORM wavetex_openexr_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE openexr_includes)
+  set_source_files_properties(image/readers/exr.cpp PROPERTIES
+    COMPILE_DEFINITIONS WAVETEX_OPENEXR COMPILE_OPTIONS "${openexr_includes}")
+endif()

@@ -37,7 +37,7 @@ Contents read(ByteSpan file, const Pick& pick) {
   const Spec spec = spec_of_block(in.take(3));
   std::array<std::uint32_t, 3> size{};
   for (std::uint32_t& side : size) std::memcpy(&side, in.take(3).data(), 3);
-  SetBuilder builder({{spec, ColourSpace::srgb}, size[0], size[1], size[2]}, pick);
+  SetBuilder builder({.format = {spec, ColourSpace::srgb}, .width = size[0], .height = size[1], .depth = size[2], .guesses_colour_space = true}, pick);
   builder.add_to_each(in.take(builder.level_bytes(0) * builder.images()));
   return builder.finish();
 }
@@ -45,7 +45,7 @@ Contents read(ByteSpan file, const Pick& pick) {
 Bytes write(const SetView& set, const SaveOptions& options) {
   const Texture& texture = set.first();
   warn_of_marks(marks_of(texture), Fate::lost, texture.spec, name, options);
-  if (texture.colour_space == ColourSpace::linear && options.on_warning)
+  if (texture.colour_space == ColourSpace::linear && !is_hdr(texture.spec) && options.on_warning)
     options.on_warning(
         fmt::format("{} has no mark for linear values, and opens as sRGB; .ktx2 has one", name));
   const Extent block = standard_form(texture.spec)->gpu.block;

@@ -87,24 +87,6 @@ Bytes write_set(const Container& container, const SetView& set, const SaveOption
   return container.write({set.shape, images}, options);
 }
 
-/// Those of the first image that has any, so that a damaged array does not bury its user.
-void add_format_warnings(Contents& contents) {
-  const Format& format = format_of(contents.images.front().spec);
-  if (!format.warnings) return;
-  std::vector<std::string> first;
-  std::size_t affected = 0;
-  for (const Texture& image : contents.images) {
-    std::vector<std::string> warnings = format.warnings(image);
-    if (!warnings.empty() && affected++ == 0) first = std::move(warnings);
-  }
-  for (const std::string& warning : first) {
-    contents.warnings.push_back(
-        affected == 1
-            ? warning
-            : fmt::format("{} (in the first of {} faces or layers with such faults)", warning, affected));
-  }
-}
-
 }  // namespace
 
 std::span<const Container> containers() {
@@ -150,6 +132,23 @@ void check_holds(const Container& container, const Spec& spec, bool mips, const 
   }
   if (options.zstd && !container.holds_zstd)
     fail(ErrorKind::usage, "zstd is for KTX 2, not {}", container.name);
+}
+
+void add_format_warnings(Contents& contents) {
+  const Format& format = format_of(contents.images.front().spec);
+  if (!format.warnings) return;
+  std::vector<std::string> first;
+  std::size_t affected = 0;
+  for (const Texture& image : contents.images) {
+    std::vector<std::string> warnings = format.warnings(image);
+    if (!warnings.empty() && affected++ == 0) first = std::move(warnings);
+  }
+  for (const std::string& warning : first) {
+    contents.warnings.push_back(
+        affected == 1
+            ? warning
+            : fmt::format("{} (in the first of {} faces or layers with such faults)", warning, affected));
+  }
 }
 
 Contents read_contents(ByteSpan file, const Pick& pick) {

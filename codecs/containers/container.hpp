@@ -67,6 +67,9 @@ struct Container {
 void check_holds(const Container& container, const Spec& spec, bool mips, const SaveOptions& options,
                  Shape shape = {});
 
+/// Adds `Format::warnings` of the first image that has any, so that a damaged array does not bury its user.
+void add_format_warnings(Contents& contents);
+
 /// These check the textures as well as the container, and take memory only for the images that they give.
 /// A picture gives one uncompressed level.
 [[nodiscard]] Contents read_contents(ByteSpan file, const Pick& pick);

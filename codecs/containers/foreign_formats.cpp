@@ -133,7 +133,6 @@ std::string refused_name(Naming naming, std::uint32_t number) {
       {Naming::vulkan, vulkan::bc6h_ufloat, vulkan::bc6h_sfloat, bc6h},
       {Naming::vulkan, vulkan::etc2_r8g8b8_unorm, vulkan::eac_r11g11_snorm, "ETC2"},
       {Naming::vulkan, vulkan::undefined, vulkan::undefined, "Basis Universal (ETC1S or UASTC)"},
-      {Naming::vulkan, vulkan::astc_4x4_sfloat, vulkan::astc_12x12_sfloat, "ASTC HDR"},
       {Naming::vulkan, vulkan::pvrtc1_2bpp_unorm, vulkan::pvrtc2_4bpp_srgb, "PVRTC2 or PVRTC at 2 bpp"},
       {Naming::pvr, pvr::bc6, pvr::bc6, bc6h},
       {Naming::pvr, pvr::etc2_rgb, pvr::eac_rg11, "ETC2"},

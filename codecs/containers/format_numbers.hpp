@@ -99,8 +99,6 @@ enum : std::uint32_t {
   eac_r11g11_snorm = 156,
   pvrtc1_2bpp_unorm = 1000054000,
   pvrtc2_4bpp_srgb = 1000054007,
-  astc_4x4_sfloat = 1000066000,
-  astc_12x12_sfloat = 1000066013,
 };
 }  // namespace vulkan
 

@@ -6,6 +6,7 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/formats/astc/astc.hpp"
 
 namespace wavetex {
 namespace {
@@ -101,6 +102,14 @@ void SetBuilder::prefer_plain_spec() {
   for (Texture& image : contents_.images) image.spec = spec;
 }
 
+/// A mark of sRGB rules HDR out, and such blocks are then errors.
+void SetBuilder::find_hdr_blocks() {
+  if (claims_.format.colour_space == ColourSpace::srgb && !claims_.guesses_colour_space) return;
+  if (const std::optional<Spec> spec = astc::hdr_spec_for(contents_.images)) {
+    for (Texture& image : contents_.images) image.spec = *spec;
+  }
+}
+
 void SetBuilder::turn_upright(Texture& texture) const {
   // Most kinds of block cannot be turned. The channels stay as they are stored, so the description holds.
   if (!is_uncompressed(*standard_form(texture.spec))) {
@@ -128,7 +137,10 @@ void SetBuilder::turn_upright(Texture& texture) const {
 Contents SetBuilder::finish() {
   rounder_.add_warning(contents_.warnings);
   prefer_plain_spec();
+  find_hdr_blocks();
   if (claims_.right_to_left || claims_.bottom_up) {
+    // What the blocks have to say must be said before they are decoded.
+    add_format_warnings(contents_);
     for (Texture& image : contents_.images) turn_upright(image);
   }
   return std::move(contents_);

@@ -23,6 +23,8 @@ struct Claims {
   bool right_to_left = false;
   bool bottom_up = false;
   std::vector<std::string> warnings{};
+  /// Whether the container has no mark for a colour space, so that the format's is a guess.
+  bool guesses_colour_space = false;
 };
 
 /// Collects the picked images of a file, level by level, in one of wavetex's formats and the right way up.
@@ -52,6 +54,7 @@ class SetBuilder {
 
  private:
   void prefer_plain_spec();
+  void find_hdr_blocks();
   void turn_upright(Texture& texture) const;
 
   Claims claims_;

@@ -75,7 +75,11 @@ Texture uncompressed_hdr_texture(std::span<const HdrImage> levels) {
 }
 
 std::optional<HeldLevels> held_by(const Spec& spec, std::span<const HdrImage> levels) {
-  const Range range = range_of(spec);
+  return held_within(range_of(spec), format_of(spec).channels, spec.name(), levels);
+}
+
+std::optional<HeldLevels> held_within(Range range, Channels channels, std::string_view name,
+                                      std::span<const HdrImage> levels) {
   // Values below these bits are positive and finite, and nearly all are. This loop is vectorised.
   const auto is_plain = [](const HdrImage& level) {
     std::uint16_t highest = 0;
@@ -86,7 +90,7 @@ std::optional<HeldLevels> held_by(const Spec& spec, std::span<const HdrImage> le
   };
   if (std::ranges::all_of(levels, is_plain)) return std::nullopt;
 
-  const int stored_channels = format_of(spec).channels == Channels::rgba ? 4 : 3;
+  const int stored_channels = channels == Channels::rgba ? 4 : 3;
   HeldLevels held{{levels.begin(), levels.end()}};
   std::array<std::size_t, no_fault> counts{};
   for (HdrImage& level : held.levels) {
@@ -106,7 +110,7 @@ std::optional<HeldLevels> held_by(const Spec& spec, std::span<const HdrImage> le
         counted(counts[infinite], "infinite", range == Range::signed_hdr ? "65504 or -65504" : "65504"));
   }
   if (counts[negative] > 0) parts.push_back(counted(counts[negative], "negative", "0"));
-  if (!parts.empty()) held.warning = fmt::format("in {}, {}", spec.name(), join(parts, ", and "));
+  if (!parts.empty()) held.warning = fmt::format("in {}, {}", name, join(parts, ", and "));
   return held;
 }
 

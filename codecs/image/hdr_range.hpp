@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "codecs/core/format.hpp"
@@ -35,6 +36,9 @@ struct HeldLevels {
 /// The levels with NaN as 0, infinity as the largest half, and negative values as 0 unless the spec has a
 /// sign. Absent if they can be encoded as they are.
 [[nodiscard]] std::optional<HeldLevels> held_by(const Spec& spec, std::span<const HdrImage> levels);
+/// The same for anything else that holds HDR, which the warning calls `name`.
+[[nodiscard]] std::optional<HeldLevels> held_within(Range range, Channels channels, std::string_view name,
+                                                    std::span<const HdrImage> levels);
 
 /// Whether every value lies from 0 to 1, give or take what a lossy compression of floats adds.
 [[nodiscard]] bool fits_unit_range(const HdrImage& image);

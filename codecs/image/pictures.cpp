@@ -18,12 +18,6 @@ namespace {
 
 bool is_png(ByteSpan file) { return text_of(file).starts_with("\x89PNG"); }
 
-bool is_tiff(ByteSpan file) {
-  using namespace std::string_view_literals;
-  const std::string_view mark = text_of(file).substr(0, 4);
-  return mark == "II*\0"sv || mark == "MM\0*"sv || mark == "II+\0"sv || mark == "MM\0+"sv;
-}
-
 bool is_pnm(ByteSpan file) {
   return file.size() > 2 && file[0] == 'P' && file[1] >= '1' && file[1] <= '7' &&
          (file[2] <= ' ' || file[2] == '#');
@@ -56,7 +50,6 @@ Image read_picture(ByteSpan file) {
   if (has_at(0, "BM")) return read_bmp(file);
   if (is_pnm(file)) return read_pnm(file);
 
-  if (has_at(0, "v/1\x01")) refuse_hdr("this picture");
   if (has_at(0, "version https://git-lfs"))
     fail(ErrorKind::unsupported, "this is a Git LFS pointer, not an image; run `git lfs pull`");
   if (has_at(0, "sB")) fail(ErrorKind::unsupported, "Basis Universal cannot be decoded by wavetex");

@@ -2,13 +2,17 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "codecs/core/blocks.hpp"
 #include "codecs/core/format.hpp"
 
-/// ASTC, low dynamic range. The 4x4 encoder follows Oom, "Real-Time Adaptive Scalable Texture
-/// Compression for the Web" (2016). Decoding, and the other block sizes, are libastcenc's.
+/// ASTC. The 4x4 encoder follows Oom, "Real-Time Adaptive Scalable Texture
+/// Compression for the Web" (2016). Decoding, the other block sizes and HDR are libastcenc's.
 namespace wavetex::astc {
 
 [[nodiscard]] Format format();
@@ -24,11 +28,19 @@ inline constexpr std::array<std::string_view, 14> block_names{"4x4",  "5x4",   "
 [[nodiscard]] int block_index(const Spec& spec);
 [[nodiscard]] Spec spec_of_block(int index);
 
-/// One for each of `block_names`.
+/// One for each of `block_names`, and then the same for HDR.
 [[nodiscard]] std::vector<StandardForm> standard_forms();
 
-/// How many blocks libastcenc finds illegal.
+/// How many blocks decode to the error colour, and the same in words for a user.
 [[nodiscard]] int count_illegal_blocks(const Texture& texture);
+[[nodiscard]] std::vector<std::string> block_warnings(const Texture& texture);
+
+/// OpenGL, PVR and Arm's own file have no mark for HDR, so only the blocks tell. Absent unless these images
+/// are ASTC that is taken for LDR, and are HDR.
+[[nodiscard]] std::optional<Spec> hdr_spec_for(std::span<const Texture> images);
+
+[[nodiscard]] Bytes encode_hdr_level(const HdrImage& image, const LevelRequest& request);
+[[nodiscard]] HdrImage decode_hdr_level(const Texture& texture, int level);
 
 // What the real-time encoders, on the CPU and the GPU, have in common.
 

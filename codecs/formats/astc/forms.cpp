@@ -25,6 +25,15 @@ std::vector<StandardForm> standard_forms() {
                      .sample_channels = {0},
                      .pvr = static_cast<int>(27 + i)});
   }
+  // Only Vulkan has other numbers for HDR.
+  for (std::uint32_t i = 0; i < block_names.size(); ++i) {
+    StandardForm form = forms[i];
+    form.spec = fmt::format("astcenc:block={},range=hdr", block_names[i]);
+    form.gpu.name = fmt::format("ASTC_{}_SFLOAT_BLOCK", block_names[i]);
+    form.gpu.vulkan = {1000066000 + i, 0};
+    form.gpu.opengl.srgb = 0;
+    forms.push_back(form);
+  }
   return forms;
 }
 

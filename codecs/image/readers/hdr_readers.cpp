@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include "codecs/core/bytes.hpp"
+#include "codecs/image/readers/readers.hpp"
 
 namespace wavetex {
 
@@ -11,7 +12,8 @@ std::optional<HdrPicture> read_hdr_picture(ByteSpan file) {
   if (text.starts_with("#?")) return read_radiance(file);
   if ((text.starts_with("PF") || text.starts_with("Pf")) && file.size() > 2 && file[2] <= ' ')
     return read_pfm(file);
-  return std::nullopt;
+  if (text.starts_with("v/1\x01")) return read_exr(file);
+  return is_tiff(file) ? read_float_tiff(file) : std::nullopt;
 }
 
 // The matrix of IEC 61966-2-1.

@@ -30,6 +30,10 @@ struct HdrPicture {
 
 [[nodiscard]] HdrPicture read_radiance(ByteSpan file);
 [[nodiscard]] HdrPicture read_pfm(ByteSpan file);
+/// Throws Error{unsupported} in a build without the library.
+[[nodiscard]] HdrPicture read_exr(ByteSpan file);
+/// Gives nothing for a TIFF file of integers.
+[[nodiscard]] std::optional<HdrPicture> read_float_tiff(ByteSpan file);
 
 /// Linear red, green and blue with sRGB's primaries.
 [[nodiscard]] std::array<double, 3> rgb_from_xyz(const std::array<double, 3>& xyz);

@@ -78,9 +78,4 @@ void check_plausible(Extent size, ByteSpan file, double texels_per_byte) {
        size.width, size.height);
 }
 
-void refuse_hdr(std::string_view kind) {
-  fail(ErrorKind::unsupported,
-       "{} holds HDR values, and wavetex works on pictures of 8 or 16 bits; tone-map it first", kind);
-}
-
 }  // namespace wavetex

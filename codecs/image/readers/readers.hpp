@@ -15,6 +15,7 @@ struct PictureFile;
 [[nodiscard]] Image read_png(ByteSpan file);
 [[nodiscard]] Image read_jpeg(ByteSpan file);
 [[nodiscard]] Image read_webp(ByteSpan file);
+[[nodiscard]] bool is_tiff(ByteSpan file);
 [[nodiscard]] Image read_tiff(ByteSpan file);
 [[nodiscard]] Image read_pnm(ByteSpan file);
 [[nodiscard]] Image read_bmp(ByteSpan file);
@@ -59,7 +60,5 @@ struct PictureFile;
 /// Throws Error{truncated} if the file is too short for a picture of this size, at the most texels that
 /// a byte of its format can hold. So no header gets memory that its file cannot justify.
 void check_plausible(Extent size, ByteSpan file, double texels_per_byte);
-
-[[noreturn]] void refuse_hdr(std::string_view kind);
 
 }  // namespace wavetex

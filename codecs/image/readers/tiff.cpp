@@ -6,14 +6,18 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/image/profiles/profile.hpp"
+#include "codecs/image/readers/hdr_readers.hpp"
 #include "codecs/image/readers/readers.hpp"
 #include "codecs/image/readers/texels.hpp"
+#include "codecs/image/readers/tiff_floats.hpp"
 #include "codecs/image/readers/tiff_samples.hpp"
 
 namespace wavetex {
@@ -98,14 +102,16 @@ std::vector<Rgba> read_palette(const Tiff& tiff, int bits) {
 /// Nothing for the colour spaces that are left to the library, such as YCbCr and CIELAB.
 std::optional<TiffSamples::Model> model_of(const Tiff& tiff, int photometric) {
   using enum TiffSamples::Model;
-  if (photometric == PHOTOMETRIC_MINISBLACK) return grey;
+  if (photometric == PHOTOMETRIC_MINISBLACK || photometric == PHOTOMETRIC_LOGL) return grey;
   if (photometric == PHOTOMETRIC_MINISWHITE) return inverted_grey;
   if (photometric == PHOTOMETRIC_PALETTE) return palette;
-  if (photometric == PHOTOMETRIC_RGB) return rgb;
+  if (photometric == PHOTOMETRIC_RGB || photometric == PHOTOMETRIC_LOGLUV) return rgb;
   if (photometric == PHOTOMETRIC_SEPARATED && tiff.field<std::uint16_t>(TIFFTAG_INKSET) == INKSET_CMYK)
     return cmyk;
   return std::nullopt;
 }
+
+bool has_floats(const Tiff& tiff) { return tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP; }
 
 TiffSamples describe_samples(const Tiff& tiff, TiffSamples::Model model) {
   constexpr int most_texel_bits = 256;
@@ -114,7 +120,9 @@ TiffSamples describe_samples(const Tiff& tiff, TiffSamples::Model model) {
                       .is_signed = tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT,
                       .count = tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL),
                       .planar = tiff.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE};
-  if (samples.bits < 1 || samples.bits > 32 || samples.count < samples.colours() ||
+  const bool has_known_depth = has_floats(tiff) ? samples.bits == 16 || samples.bits == 24 || samples.bits == 32 || samples.bits == 64
+                                                : samples.bits >= 1 && samples.bits <= 32;
+  if (!has_known_depth || samples.count < samples.colours() ||
       samples.count * samples.bits > most_texel_bits) {
     fail(ErrorKind::unsupported, "TIFF texels of {} samples of {} bits cannot be read; save it as 16-bit RGB",
          samples.count, samples.bits);
@@ -133,8 +141,8 @@ TiffSamples describe_samples(const Tiff& tiff, TiffSamples::Model model) {
 }
 
 /// Takes a strip or a tile at a time, with all its planes.
-template <class Texel>
-void read_samples(const Tiff& tiff, Extent size, const TiffSamples& samples, std::span<Texel> texels) {
+template <class Samples, class Texel>
+void read_samples(const Tiff& tiff, Extent size, const Samples& samples, std::span<Texel> texels) {
   const bool tiled = TIFFIsTiled(tiff.get()) != 0;
   const Extent chunk =
       tiled ? checked_extent(tiff.field<std::uint32_t>(TIFFTAG_TILEWIDTH),
@@ -187,9 +195,7 @@ TiffLayout checked_layout(const Tiff& tiff, ByteSpan file) {
   std::uint16_t photometric = PHOTOMETRIC_MINISBLACK;
   TIFFGetField(tiff.get(), TIFFTAG_PHOTOMETRIC, &photometric);
   const int sample_format = tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
-  if (sample_format == SAMPLEFORMAT_IEEEFP || sample_format > SAMPLEFORMAT_VOID ||
-      photometric == PHOTOMETRIC_LOGLUV)
-    refuse_hdr("this TIFF file");
+  if (sample_format > SAMPLEFORMAT_VOID) fail(ErrorKind::unsupported, "a TIFF file of complex numbers cannot be read");
   const int compression = tiff.field<std::uint16_t>(TIFFTAG_COMPRESSION);
   const double best_ratio = compression == COMPRESSION_NONE   ? 1
                             : compression == COMPRESSION_ZSTD ? 32768
@@ -231,6 +237,12 @@ std::optional<DeepImage> read_tiff_inks(ByteSpan file) {
   return upright(std::move(inks), layout.orientation);
 }
 
+bool is_tiff(ByteSpan file) {
+  using namespace std::string_view_literals;
+  const std::string_view mark = text_of(file).substr(0, 4);
+  return mark == "II*\0"sv || mark == "MM\0*"sv || mark == "II+\0"sv || mark == "MM\0+"sv;
+}
+
 Image read_tiff(ByteSpan file) {
   const Tiff tiff(file);
   const auto [size, orientation, samples] = checked_layout(tiff, file);
@@ -238,6 +250,31 @@ Image read_tiff(ByteSpan file) {
   Image image(size);
   read_samples(tiff, size, *samples, texels_of(image));
   return upright(std::move(image), orientation);
+}
+
+std::optional<HdrPicture> read_float_tiff(ByteSpan file) {
+  const Tiff tiff(file);
+  std::uint16_t photometric = PHOTOMETRIC_MINISBLACK;
+  TIFFGetField(tiff.get(), TIFFTAG_PHOTOMETRIC, &photometric);
+  // Ward's logarithmic encodings, which the library turns into floats on request.
+  if (photometric == PHOTOMETRIC_LOGL || photometric == PHOTOMETRIC_LOGLUV) {
+    const int compression = tiff.field<std::uint16_t>(TIFFTAG_COMPRESSION);
+    tiff.require((compression == COMPRESSION_SGILOG || compression == COMPRESSION_SGILOG24) &&
+                 TIFFSetField(tiff.get(), TIFFTAG_SGILOGDATAFMT, SGILOGDATAFMT_FLOAT) != 0);
+  }
+  if (!has_floats(tiff)) return std::nullopt;
+  const auto [size, orientation, samples] = checked_layout(tiff, file);
+  if (!samples || samples->model == TiffSamples::Model::palette || samples->model == TiffSamples::Model::cmyk)
+    fail(ErrorKind::unsupported, "a TIFF file of floats can be read only if it is grey or RGB");
+  HalfRounder rounder;
+  HdrImage image = blank_hdr_image(size);
+  read_samples(tiff, size, TiffFloats{*samples, photometric == PHOTOMETRIC_LOGLUV, &rounder}, std::span(image.texels));
+  HdrPicture picture{.premultiplied = samples->premultiplied};
+  picture.levels.push_back(upright(std::move(image), orientation));
+  if (const int unread = samples->count - samples->colours() - (samples->alpha ? 1 : 0); unread > 0)
+    picture.warnings.push_back(fmt::format("its channels that are neither colour nor alpha, {} in all, are left out", unread));
+  rounder.add_warning(picture.warnings);
+  return picture;
 }
 
 std::optional<DeepImage> read_deep_tiff(ByteSpan file, int& bits) {
