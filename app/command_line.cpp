@@ -310,6 +310,11 @@ void add_comparison_flags(Flags flags, Arguments& arguments) {
       flags, "Name the best format within this much GPU memory, such as 200K; a material's maps share it",
       "Name the smallest format that reaches this quality",
       "Name the smallest format whose FLIP is at most this, such as 0.05");
+  flags.text("--max-log-error", "STOPS",
+             "For HDR: name the smallest format whose log error is at most this, such as 0.05",
+             [](Arguments& to, const std::string& value) {
+               to.budget.log_error = parse_amount("--max-log-error", value, false);
+             });
 }
 
 void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
@@ -365,9 +370,9 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
             [](Arguments& to, const std::string& value) {
               to.container = to_lower(value.substr(value.starts_with('.') ? 1 : 0));
             });
-  add(program, "decode", "Write a file as a PNG, or move its blocks to another container", decode_command)
+  add(program, "decode", "Write a file as a picture, or move its blocks to another container", decode_command)
       .inputs("A picture or texture file", 1, 1)
-      .output("A PNG or a texture file")
+      .output("A .png, .exr or .hdr picture, or a texture file")
       .number("--level", arguments.level, 0, 1 << 20, "The mip to write, or to start from")
       .depth()
       .to_srgb()

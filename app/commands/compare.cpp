@@ -37,7 +37,8 @@ namespace fs = std::filesystem;
 Row unmet_row(const std::string& picture, const Trial& nearest) {
   Row row{{"input", "", picture}, {"format", "", {}}, {"nearest", "", nearest.spec.text()}};
   for (Field& field : trial_row(picture, nearest)) {
-    if (!field.key.ends_with("bytes") && !field.key.ends_with("psnr") && !field.key.ends_with("flip"))
+    if (!field.key.ends_with("bytes") && !field.key.ends_with("psnr") && !field.key.ends_with("flip") &&
+        !field.key.ends_with("log_error"))
       continue;
     field.key.insert(0, "nearest_");
     row.push_back(std::move(field));
@@ -122,7 +123,7 @@ class Comparison {
     Budget budget = arguments_.budget;
     for (const auto& map : subject.images) {
       if (reporting && arguments_.budget.empty() && !shows_pack)
-        budget.gpu_bytes = budget.gpu_bytes.value_or(0) + baseline_bytes(map->image.size(), true);
+        budget.gpu_bytes = budget.gpu_bytes.value_or(0) + baseline_bytes(*map, true);
     }
     // One map is the whole, and is judged as any picture is.
     std::optional<SharedVerdict> whole;
@@ -242,9 +243,10 @@ class Comparison {
                      [](const Outcome& outcome) { return outcome.trial.spec; });
       for (const Spec& spec : curve_specs(specs)) outcomes.push_back(tried(*source, spec, quiet));
     }
-    // A report always has a pick: with no budget, the best in the memory that BC1 takes.
+    // A report always has a pick: with no budget, the best in the memory that BC1 takes, or for HDR in
+    // BC6H's, which is twice that.
     Budget budget = try_formats || reporting ? arguments_.budget : Budget{};
-    if (reporting && budget.empty()) budget.gpu_bytes = baseline_bytes(source->image.size(), arguments_.mips);
+    if (reporting && budget.empty()) budget.gpu_bytes = baseline_bytes(*source, arguments_.mips);
     std::optional<Verdict> verdict = share ? share->verdict : std::nullopt;
     if (!share && !budget.empty()) verdict = best_within(source->image, budget, arguments_.specs, quiet);
     if (verdict) outcomes.push_back(verdict->outcome);
@@ -285,12 +287,14 @@ class Comparison {
     return pick;
   }
 
-  [[nodiscard]] static double baseline_bytes(Extent size, bool mips) {
+  [[nodiscard]] static double baseline_bytes(const SourceImage& source, bool mips) {
+    const Extent size = source.image.size();
     const BlockLayout layout = format_of(baseline_spec()).layout(baseline_spec());
     std::size_t bytes = 0;
     for (int level = 0; level < (mips ? full_level_count(size) : 1); ++level)
       bytes += layout.level_bytes(level_extent(size, level));
-    return static_cast<double>(bytes);
+    // BC6H has twice BC1's rate.
+    return static_cast<double>(source.hdr_levels.empty() ? bytes : 2 * bytes);
   }
 
   [[nodiscard]] Row row_of(const std::string& name, const Trial& trial) const {

@@ -1,5 +1,8 @@
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <filesystem>
+#include <span>
 #include <string>
 #include <system_error>
 #include <vector>
@@ -79,6 +82,28 @@ void add_uses(Row& row, const fs::path& file, const Asset& folder) {
   row.push_back({"uses", "Use", users.empty() ? "none" : uses_of(image, folder.materials)});
 }
 
+std::string values_fact(const HdrImage& image) {
+  float lowest = HUGE_VALF;
+  float highest = -HUGE_VALF;
+  std::size_t not_numbers = 0;
+  std::size_t infinite = 0;
+  for (const std::array<Half, 4>& texel : image.texels) {
+    for (const Half channel : std::span(texel).first<3>()) {
+      if (const float value = to_float(channel); std::isfinite(value)) {
+        lowest = std::min(lowest, value);
+        highest = std::max(highest, value);
+      } else {
+        ++(std::isnan(value) ? not_numbers : infinite);
+      }
+    }
+  }
+  std::vector<std::string> parts;
+  if (lowest <= highest) parts.push_back(fmt::format("{:.5g} to {:.5g}", lowest, highest));
+  if (not_numbers > 0) parts.push_back(fmt::format("{} NaN", not_numbers));
+  if (infinite > 0) parts.push_back(fmt::format("{} infinite", infinite));
+  return "Values: " + join(parts, "; ");
+}
+
 void describe_texture(const fs::path& path, const Arguments& arguments, bool with_facts, Results& results) {
   const std::string name = to_utf8(path);
   // The subject has what the file's name and content say, besides its marks.
@@ -90,22 +115,26 @@ void describe_texture(const fs::path& path, const Arguments& arguments, bool wit
   const Container* container = container_of(file);
   // The subject's picture is decoded, so its alpha is straight whatever the file's is.
   if (texture.description.alpha == Alpha::premultiplied) description.alpha = Alpha::premultiplied;
-  const ColourSpace colour_space = container ? texture.colour_space : subject.images[0]->colour_space;
-  results.rows.push_back({{"input", "Input", name},
-                          {"container", "Container", std::string(container ? container->name : "picture")},
-                          {"format", "Format", texture.spec.text()},
-                          whole("width", "Width", texture.size.width),
-                          whole("height", "Height", texture.size.height),
-                          whole("levels", "Levels", texture.levels.size()),
-                          whole("faces", stored.faces > 1 ? "Faces" : "", stored.faces),
-                          whole("layers", stored.layers > 1 ? "Layers" : "", stored.layers),
-                          {"colour_space", "Colour", colour_space == ColourSpace::srgb ? "srgb" : "linear"},
-                          named("role", "Role", description.role, role_names),
-                          named("alpha", "Alpha", description.alpha, alpha_names),
-                          size_in_bytes("file_bytes", "File", file.size()),
-                          size_in_bytes("gpu_bytes", "GPU memory", gpu_bytes(texture)),
-                          decimal("bpp", "bpp", bits_per_texel(texture.levels[0].size(), texture.size), 3)});
+  const ColourSpace colour_space =
+      container || is_hdr(texture.spec) ? texture.colour_space : subject.images[0]->colour_space;
+  results.rows.push_back(
+      {{"input", "Input", name},
+       {"container", "Container", std::string(container ? container->name : "picture")},
+       {"format", "Format", texture.spec.text()},
+       whole("width", "Width", texture.size.width),
+       whole("height", "Height", texture.size.height),
+       whole("levels", "Levels", texture.levels.size()),
+       whole("faces", stored.faces > 1 ? "Faces" : "", stored.faces),
+       whole("layers", stored.layers > 1 ? "Layers" : "", stored.layers),
+       {"colour_space", "Colour", colour_space == ColourSpace::srgb ? "srgb" : "linear"},
+       {"range", is_hdr(texture.spec) ? "Range" : "", is_hdr(texture.spec) ? "hdr" : "ldr"},
+       named("role", "Role", description.role, role_names),
+       named("alpha", "Alpha", description.alpha, alpha_names),
+       size_in_bytes("file_bytes", "File", file.size()),
+       size_in_bytes("gpu_bytes", "GPU memory", gpu_bytes(texture)),
+       decimal("bpp", "bpp", bits_per_texel(texture.levels[0].size(), texture.size), 3)});
   if (!with_facts) return;
+  if (is_hdr(texture.spec)) results.notes.push_back(values_fact(decode_hdr(texture)));
   if (stored.is_volume) results.notes.emplace_back("Shape: a volume, whose slices are its layers");
   if (const Swizzle& swizzle = texture.description.swizzle; swizzle != no_swizzle)
     results.notes.push_back("Swizzle: " + std::string(swizzle.begin(), swizzle.end()));

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "app/report/shown_pictures.hpp"
 #include "app/study/frame_error.hpp"
-#include "app/study/full_size.hpp"
 #include "app/study/plot.hpp"
 #include "assets/models/material_folder.hpp"
 #include "codecs/core/bytes.hpp"
@@ -106,15 +106,16 @@ std::string plot_svg(const Plot& plot) {
 /// Each plot of PSNR has that of FLIP beside it. The levels are those of the first `listed` trials.
 std::string plots_html(std::span<const Trial> trials, std::size_t listed) {
   std::string html;
-  const auto add = [&html](const auto& plot_of) {
-    html += plot_svg(plot_of(Measure::psnr)) + plot_svg(plot_of(Measure::flip));
+  const auto add = [&](const auto& plot_of) {
+    html += plot_svg(plot_of(Measure::psnr));
+    if (!trials.front().log_error()) html += plot_svg(plot_of(Measure::flip));
   };
   add([&](Measure measure) { return quality_plot(trials, Against::size, measure); });
   // The first of each curve come first, and so keep its colour.
   std::vector<Trial> mipped;
   std::set<std::string> curves;
   for (const Trial& trial : trials.first(listed)) {
-    if (!trial.has_mips() || std::isinf(trial.on_screen().overall_psnr)) continue;
+    if (!trial.has_mips() || std::isinf(trial.on_screen().merit())) continue;
     const bool is_first = curves.insert(curve_name(trial.spec)).second;
     mipped.insert(is_first ? mipped.begin() + std::ssize(curves) - 1 : mipped.end(), trial);
   }
@@ -139,13 +140,14 @@ Region region_around(std::array<int, 2> centre, Extent whole) {
 }
 
 /// Every format is cropped at the same two places: where the worst format does worst, and the centre.
-Regions telling_regions(const SourceImage& described, std::span<const Outcome> outcomes) {
-  const ImageView source = described.image;
+Regions telling_regions(const SourceImage& described, const ShownPictures& shown,
+                        std::span<const Outcome> outcomes) {
+  const ImageView source = shown.source();
   const Outcome& worst =
       *std::min_element(outcomes.begin(), outcomes.end(), [](const Outcome& a, const Outcome& b) {
-        return a.trial.fidelity.overall_psnr() < b.trial.fidelity.overall_psnr();
+        return a.trial.levels[0].merit() < b.trial.levels[0].merit();
       });
-  const Image decoded = decode_as_level(*worst.texture, source.size());
+  const Image decoded = shown.decoded(*worst.texture);
   const Visibility visibility =
       visibility_in(source, *worst.texture, decoded, described.described().description);
   return {region_around(worst_region(source, decoded, measured_channels(*worst.texture), visibility),
@@ -161,11 +163,11 @@ Image crop(ImageView image, const Region& region) {
 }
 
 /// The whole picture, small, with the cropped regions outlined.
-std::string overview_svg(const SourceImage& source, const Regions& regions) {
+std::string overview_svg(const SourceImage& source, const ShownPictures& shown, const Regions& regions) {
   const Extent size = source.image.size();
   const double scale = std::min(1.0, 384.0 / std::max(size.width, size.height));
   const auto scaled = [scale](int side) { return std::max(1, static_cast<int>(side * scale)); };
-  const Image small = shrink(source.image, {scaled(size.width), scaled(size.height)},
+  const Image small = shrink(shown.source(), {scaled(size.width), scaled(size.height)},
                              MipFilter(source.description, source.colour_space));
   std::string svg = fmt::format(
       R"(<svg class="overview" viewBox="0 0 {0} {1}" role="img" aria-label="The whole picture"><image width="{0}" height="{1}" preserveAspectRatio="none" href="{2}"/>)",
@@ -194,14 +196,16 @@ std::string frames_html(const Image& original, const Image& frame) {
       decimal("", "", frame_psnr(original, frame, {}), 2).shown(), error.mean);
 }
 
-std::string crops_html(ImageView source, std::span<const Outcome> outcomes, const Regions& regions) {
+std::string crops_html(const ShownPictures& shown, std::span<const Outcome> outcomes,
+                       const Regions& regions) {
   std::string html = R"(<div class="crops">)";
   for (const Outcome& outcome : outcomes) {
-    if (outcome.trial.spec == Spec() && outcomes.size() > 1) continue;
-    const Image decoded = decode_as_level(*outcome.texture, source.size());
+    if ((outcome.trial.spec == Spec() || outcome.trial.log_error() == 0) && outcomes.size() > 1) continue;
+    const Image decoded = shown.decoded(*outcome.texture);
     const std::string name = escaped(outcome.trial.spec.text());
     html += "<figure>";
-    for (const Region& region : regions) html += wipe_html(name, crop(decoded, region), crop(source, region));
+    for (const Region& region : regions)
+      html += wipe_html(name, crop(decoded, region), crop(shown.source(), region));
     html += fmt::format("<figcaption>original | {}</figcaption></figure>\n", name);
   }
   return html + "</div>\n";
@@ -222,13 +226,14 @@ ReportSection report_section(const SourceImage& source, std::span<const Outcome>
                              const std::string& pick) {
   std::vector<Trial> trials;
   for (const Outcome& outcome : outcomes) trials.push_back(outcome.trial);
-  const Regions regions = telling_regions(source, outcomes.first(listed));
+  const ShownPictures shown(source);
+  const Regions regions = telling_regions(source, shown, outcomes.first(listed));
   return {source.name, pick,
           fmt::format("<h2>{} <small>{}x{}</small></h2>\n{}<p class=\"pick\">{}</p>\n{}<div "
                       "class=\"plots\">{}</div>\n{}",
                       escaped(source.name), source.image.width(), source.image.height(),
-                      overview_svg(source, regions), escaped(pick), table_html(outcomes.first(listed)),
-                      plots_html(trials, listed), crops_html(source.image, outcomes.first(listed), regions))};
+                      overview_svg(source, shown, regions), escaped(pick), table_html(outcomes.first(listed)),
+                      plots_html(trials, listed), crops_html(shown, outcomes.first(listed), regions))};
 }
 
 ReportSection material_section(const Subject& subject, std::span<const Outcome> picks,

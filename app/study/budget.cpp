@@ -10,6 +10,7 @@
 #include "codecs/core/text.hpp"
 #include "codecs/image/content.hpp"
 #include "codecs/image/description.hpp"
+#include "codecs/image/hdr_range.hpp"
 
 namespace wavetex::app {
 namespace {
@@ -26,6 +27,8 @@ double quality_margin(const Trial& trial, const Budget& budget) {
   for (const LevelQuality& quality : {trial.levels[0], trial.on_screen()}) {
     if (budget.psnr) margin = std::min(margin, psnr_margin(assured_psnr(trial, quality), *budget.psnr));
     if (budget.flip) margin = std::min(margin, flip_margin(quality.flip.value_or(1), *budget.flip));
+    if (budget.log_error)
+      margin = std::min(margin, flip_margin(quality.log_error.value_or(0), *budget.log_error));
   }
   return margin;
 }
@@ -46,14 +49,14 @@ bool is_better(const Trial& a, const Trial& b, const Budget& budget) {
   const auto size = [&](const Trial& trial) {
     return budget.file_bytes && !budget.gpu_bytes ? trial.file_bytes : trial.gpu_bytes;
   };
-  const double quality_a = a.on_screen().overall_psnr;
-  const double quality_b = b.on_screen().overall_psnr;
-  if (budget.psnr || budget.flip ? size(a) != size(b) : quality_a == quality_b) return size(a) < size(b);
+  const double quality_a = a.on_screen().merit();
+  const double quality_b = b.on_screen().merit();
+  if (budget.asks_quality() ? size(a) != size(b) : quality_a == quality_b) return size(a) < size(b);
   return quality_a > quality_b;
 }
 
 Outcome tuned(ImageView image, const Spec& spec, const Budget& budget, const EncodeOptions& options) {
-  if (!budget.psnr && !budget.flip) {
+  if (!budget.asks_quality()) {
     return largest_within(image, spec, budget.gpu_bytes.value_or(HUGE_VAL),
                           budget.file_bytes.value_or(HUGE_VAL), options);
   }
@@ -64,6 +67,8 @@ Outcome tuned(ImageView image, const Spec& spec, const Budget& budget, const Enc
 }
 
 std::string quality_text(const Trial& trial, const LevelQuality& quality) {
+  if (quality.log_error)
+    return quality.log_error == 0 ? "exact" : fmt::format("a log error of {:.4f}", *quality.log_error);
   const auto decibels = [](double psnr) {
     return std::isinf(psnr) ? "exact" : fmt::format("{:.2f} dB", psnr);
   };
@@ -81,6 +86,7 @@ std::string limits_text(const Budget& budget) {
   if (budget.file_bytes) limits.push_back(byte_count_text(*budget.file_bytes) + " on disk");
   if (budget.psnr) limits.push_back(fmt::format("at least {:.4g} dB", *budget.psnr));
   if (budget.flip) limits.push_back(fmt::format("a FLIP of at most {:.4g}", *budget.flip));
+  if (budget.log_error) limits.push_back(fmt::format("a log error of at most {:.4g}", *budget.log_error));
   const std::string_view family = family_names[static_cast<std::size_t>(budget.family)];
   return join(limits, " and ") +
          (budget.family == Family::all ? "" : fmt::format(" among {} formats", family));
@@ -109,12 +115,18 @@ bool belongs_to(const Spec& spec, Family family) {
 
 Verdict best_within(ImageView image, const Budget& budget, std::vector<Spec> candidates,
                     const EncodeOptions& options) {
+  const bool hdr = !options.hdr_levels.empty();
+  if (hdr && (budget.psnr || budget.flip))
+    fail(ErrorKind::usage, "PSNR and FLIP do not measure HDR; give a size, or --max-log-error");
+  if (!hdr && budget.log_error)
+    fail(ErrorKind::usage, "the log error measures only HDR; give --min-psnr or --max-flip");
   if (candidates.empty()) {
     candidates = suitable_specs(image, options);
     const Alpha alpha = options.description.alpha == Alpha::cutout ? Alpha::cutout : Alpha::opacity;
     if (has_alpha(image))
       std::erase_if(candidates, [alpha](const Spec& spec) { return !holds_alpha(spec, alpha); });
   }
+  for (Spec& spec : candidates) spec = hdr ? preferring_hdr(spec) : spec;
   std::erase_if(candidates, [&](const Spec& spec) { return !belongs_to(spec, budget.family); });
   if (candidates.empty()) fail(ErrorKind::usage, "there is no format to try for {}", limits_text(budget));
   EncodeOptions quiet = options;

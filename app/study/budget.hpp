@@ -27,8 +27,11 @@ struct Budget {
   std::optional<double> psnr;
   std::optional<double> flip;
   Family family = Family::all;
+  /// For HDR, in place of `psnr` and `flip`.
+  std::optional<double> log_error{};
 
-  [[nodiscard]] bool empty() const { return !gpu_bytes && !file_bytes && !psnr && !flip; }
+  [[nodiscard]] bool asks_quality() const { return psnr || flip || log_error; }
+  [[nodiscard]] bool empty() const { return !gpu_bytes && !file_bytes && !asks_quality(); }
 };
 
 struct Verdict {
@@ -40,7 +43,8 @@ struct Verdict {
 
 /// Tunes each candidate of the budget's family (by default, every suitable format). Of those within the
 /// budget, gives the smallest if a quality was asked for, and otherwise the best on screen. One that keeps
-/// alpha beats any that loses it. Throws Error{usage} if no candidate is of the family.
+/// alpha beats any that loses it. Throws Error{usage} if no candidate is of the family, or if the budget's
+/// measure is not the picture's.
 [[nodiscard]] Verdict best_within(ImageView image, const Budget& budget, std::vector<Spec> candidates,
                                   const EncodeOptions& options);
 

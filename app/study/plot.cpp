@@ -19,6 +19,8 @@ void round_off(PlotAxis& axis, double low, double high) {
 }
 
 PlotAxis quality_axis(std::span<const Trial> trials, Measure measure, const std::string& levels) {
+  if (!trials.empty() && trials[0].log_error())
+    return {.label = "Log error" + levels + ", stops; less is better", .decimals = 4};
   if (measure == Measure::flip) return {.label = "FLIP" + levels + "; less is better", .decimals = 4};
   const bool with_alpha = !trials.empty() && trials[0].fidelity.psnr_with_alpha;
   return {(with_alpha ? "PSNR with alpha" : "PSNR") + levels + ", dB"};
@@ -26,6 +28,7 @@ PlotAxis quality_axis(std::span<const Trial> trials, Measure measure, const std:
 
 /// Absent if it has no place on the axis.
 std::optional<double> height_of(const LevelQuality& quality, Measure measure) {
+  if (quality.log_error) return quality.log_error;
   if (measure == Measure::flip) return quality.flip;
   return std::isinf(quality.overall_psnr) ? std::nullopt : std::optional(quality.overall_psnr);
 }
@@ -68,7 +71,7 @@ Plot quality_plot(std::span<const Trial> trials, Against against, Measure measur
             {}};
   // Series keep the order of the trials, so that a format has one colour in all plots. Exact formats would
   // stretch FLIP's axis to 32 bpp, so they have none there either.
-  const auto is_exact = [&](const Trial& trial) { return std::isinf(quality(trial).overall_psnr); };
+  const auto is_exact = [&](const Trial& trial) { return std::isinf(quality(trial).merit()); };
   for (const Trial& trial : trials) {
     const std::string name = curve_name(trial.spec);
     if (is_exact(trial) || std::ranges::find(plot.series, name, &PlotSeries::name) != plot.series.end())

@@ -47,7 +47,7 @@ struct Plot {
 
 enum class Against { size, fill_rate };
 
-/// PSNR counts alpha if the source has one.
+/// PSNR counts alpha if the source has one. For an HDR source, the log error stands for both.
 enum class Measure { psnr, flip };
 
 /// Quality against size or fill rate, both with mips if every trial has them. Each tunable format has a

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <string_view>
+#include <utility>
 
 #include "app/study/full_size.hpp"
 #include "codecs/containers/wtx.hpp"
@@ -30,6 +31,41 @@ Trial measure_at_full_size(ImageView source, const Texture& texture, std::option
   return trial;
 }
 
+/// The figures of clipped pictures would pass for those of the whole range, so they are left out.
+void append_hdr_quality(Row& row, const Trial& trial) {
+  const auto stops = [](std::string key, std::string heading, std::optional<double> error) {
+    Field field = decimal(std::move(key), std::move(heading), error, 4);
+    if (error == 0) field.text = "exact";
+    return field;
+  };
+  row.push_back(stops("log_error", "Log error", trial.log_error()));
+  if (trial.loses_alpha) row.back().text.insert(0, "alpha lost, ");
+  if (trial.fidelity.alpha_psnr)
+    row.push_back(decimal("alpha_psnr", "Alpha dB", trial.fidelity.alpha_psnr, 2));
+  if (trial.has_mips()) row.push_back(stops("mips_log_error", "Mips log error", trial.on_screen().log_error));
+}
+
+void append_quality(Row& row, const Trial& trial) {
+  const Fidelity& fidelity = trial.fidelity;
+  row.push_back(decimal("psnr", "PSNR dB", fidelity.psnr, 2));
+  if (trial.levels[0].flip) row.push_back(decimal("flip", "FLIP", trial.levels[0].flip, 4));
+  row.push_back(decimal("ssim", "SSIM", fidelity.ssim, 4));
+  std::string& colour_psnr = std::ranges::find(row, "psnr", &Field::key)->text;
+  if (trial.loses_alpha) colour_psnr.insert(0, "alpha lost, ");
+  if (trial.blackens_holes()) colour_psnr.insert(0, "holes black, ");
+  if (fidelity.psnr_with_alpha)
+    row.push_back(decimal("psnr_with_alpha", "With alpha dB", fidelity.psnr_with_alpha, 2));
+  if (fidelity.alpha_psnr) row.push_back(decimal("alpha_psnr", "Alpha dB", fidelity.alpha_psnr, 2));
+  if (fidelity.angular_error) row.push_back(decimal("angular_error", "Angle deg", fidelity.angular_error, 2));
+  if (trial.has_mips()) {
+    const LevelQuality on_screen = trial.on_screen();
+    row.push_back(decimal("mips_psnr", "Mips dB", on_screen.psnr, 2));
+    if (fidelity.psnr_with_alpha)
+      row.push_back(decimal("mips_psnr_with_alpha", "Mips with alpha", on_screen.overall_psnr, 2));
+    if (on_screen.flip) row.push_back(decimal("mips_flip", "Mips FLIP", on_screen.flip, 4));
+  }
+}
+
 }  // namespace
 
 bool Trial::blackens_holes() const {
@@ -53,6 +89,10 @@ Trial measure_trial(ImageView source, const Texture& texture, ImageView decoded,
                     std::optional<double> encode_seconds, const EncodeOptions& described) {
   if (!lines_up_with(texture, source.size()))
     return measure_at_full_size(source, texture, encode_seconds, described);
+  const std::optional<Image> linear = decodes_to_other_space(texture, described)
+                                          ? std::optional(decode_like(described, texture))
+                                          : std::nullopt;
+  if (linear) decoded = *linear;
   const Channels channels = format_of(texture.spec).channels;
   Description description = described.description.role ? described.description : texture.description;
   if (description.alpha == Alpha::none) description.alpha.reset();
@@ -67,17 +107,21 @@ Trial measure_trial(ImageView source, const Texture& texture, ImageView decoded,
               .encode_seconds = encode_seconds,
               .description = description};
   if (!described.deep_levels.empty())
-    measure_deep_psnr(trial.fidelity, described.deep_levels[0], decode_deep(texture), channels, description,
-                      visibility);
+    measure_deep_psnr(trial.fidelity, described.deep_levels[0], decode_deep_like(described, texture),
+                      channels, description, visibility);
   trial.loses_alpha = trial.fidelity.alpha_psnr && channels != Channels::rgba && !has_alpha(decoded);
   trial.levels = measure_mips(source, texture, description, described);
   trial.levels.insert(trial.levels.begin(), {trial.fidelity.psnr, trial.fidelity.overall_psnr()});
+  const std::vector<double> log_errors = measure_log_errors(source, texture, described);
+  for (std::size_t level = 0; level < log_errors.size(); ++level)
+    trial.levels[level].log_error = log_errors[level];
   trial.mean_bpp = 8 * static_cast<double>(stored_bytes(texture)) /
                    static_cast<double>(texel_count(texture.size, static_cast<int>(texture.levels.size())));
   return trial;
 }
 
 void add_flip(Trial& trial, ImageView source, const Texture& texture, const EncodeOptions& described) {
+  if (trial.log_error()) return;
   if (!lines_up_with(texture, source.size()))
     return add_flip(trial, source, at_full_size(texture, source.size()), described);
   const std::vector<double> flips = measure_flips(source, texture, trial.description, described);
@@ -188,7 +232,6 @@ std::string curve_name(const Spec& spec) {
 }
 
 Row trial_row(const std::string& input, const Trial& trial) {
-  const Fidelity& fidelity = trial.fidelity;
   Row row{{"input", "Input", input},
           {"format", "Format", trial.spec.text()},
           {"role", input.empty() ? "" : "Role",
@@ -197,24 +240,8 @@ Row trial_row(const std::string& input, const Trial& trial) {
           whole("height", "", trial.size.height),
           size_in_bytes("file_bytes", "File", trial.file_bytes),
           size_in_bytes("gpu_bytes", "GPU memory", trial.gpu_bytes),
-          decimal("bpp", "bpp", trial.bpp, 2),
-          decimal("psnr", "PSNR dB", fidelity.psnr, 2)};
-  if (trial.levels[0].flip) row.push_back(decimal("flip", "FLIP", trial.levels[0].flip, 4));
-  row.push_back(decimal("ssim", "SSIM", fidelity.ssim, 4));
-  std::string& colour_psnr = std::ranges::find(row, "psnr", &Field::key)->text;
-  if (trial.loses_alpha) colour_psnr.insert(0, "alpha lost, ");
-  if (trial.blackens_holes()) colour_psnr.insert(0, "holes black, ");
-  if (fidelity.psnr_with_alpha)
-    row.push_back(decimal("psnr_with_alpha", "With alpha dB", fidelity.psnr_with_alpha, 2));
-  if (fidelity.alpha_psnr) row.push_back(decimal("alpha_psnr", "Alpha dB", fidelity.alpha_psnr, 2));
-  if (fidelity.angular_error) row.push_back(decimal("angular_error", "Angle deg", fidelity.angular_error, 2));
-  if (trial.has_mips()) {
-    const LevelQuality on_screen = trial.on_screen();
-    row.push_back(decimal("mips_psnr", "Mips dB", on_screen.psnr, 2));
-    if (fidelity.psnr_with_alpha)
-      row.push_back(decimal("mips_psnr_with_alpha", "Mips with alpha", on_screen.overall_psnr, 2));
-    if (on_screen.flip) row.push_back(decimal("mips_flip", "Mips FLIP", on_screen.flip, 4));
-  }
+          decimal("bpp", "bpp", trial.bpp, 2)};
+  trial.log_error() ? append_hdr_quality(row, trial) : append_quality(row, trial);
   row.push_back(decimal("encode_seconds", "Encode ms", trial.encode_seconds, 1, 1000));
   return row;
 }

@@ -38,6 +38,10 @@ struct Trial {
   double mean_bpp = 0;
 
   [[nodiscard]] bool has_mips() const { return levels.size() > 1; }
+  /// Level 0's, in stops. Present if the source is HDR, and then it is the measure, in place of `fidelity`.
+  [[nodiscard]] std::optional<double> log_error() const {
+    return levels.empty() ? std::nullopt : levels[0].log_error;
+  }
   /// Level 0's if there are no mips. Its PSNR is `mips_psnr`.
   [[nodiscard]] LevelQuality on_screen() const { return quality_on_screen(levels); }
 
@@ -60,7 +64,7 @@ struct Outcome {
 [[nodiscard]] Trial measure_trial(ImageView source, const Texture& texture, ImageView decoded,
                                   std::optional<double> encode_seconds, const EncodeOptions& described = {});
 [[nodiscard]] Outcome try_format(ImageView source, const Spec& spec, const EncodeOptions& options);
-/// Gives each of the trial's levels its FLIP.
+/// Gives each of the trial's levels its FLIP, unless the source is HDR.
 void add_flip(Trial& trial, ImageView source, const Texture& texture, const EncodeOptions& described);
 /// The faces and layers of one texture as a whole: the sums of their sizes and times, and their mean errors.
 [[nodiscard]] Trial combined(std::span<const Trial> parts);
@@ -68,7 +72,7 @@ void add_flip(Trial& trial, ImageView source, const Texture& texture, const Enco
 [[nodiscard]] Outcome stored_outcome(const SourceImage& source);
 
 /// Every format that can hold the image, at its defaults. BC4 and BC5 suit only grey images and normal maps.
-/// `rgba16` suits only those that `described` has 16 bits for.
+/// `rgba16` suits only those that `described` has 16 bits for. The HDR formats suit HDR, and no others do.
 [[nodiscard]] std::vector<Spec> suitable_specs(ImageView image, const EncodeOptions& described = {});
 /// Other rates of the tunable formats among `tried`, to draw their curves.
 [[nodiscard]] std::vector<Spec> curve_specs(const std::vector<Spec>& tried);

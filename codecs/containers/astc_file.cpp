@@ -37,7 +37,12 @@ Contents read(ByteSpan file, const Pick& pick) {
   const Spec spec = spec_of_block(in.take(3));
   std::array<std::uint32_t, 3> size{};
   for (std::uint32_t& side : size) std::memcpy(&side, in.take(3).data(), 3);
-  SetBuilder builder({.format = {spec, ColourSpace::srgb}, .width = size[0], .height = size[1], .depth = size[2], .guesses_colour_space = true}, pick);
+  SetBuilder builder({.format = {spec, ColourSpace::srgb},
+                      .width = size[0],
+                      .height = size[1],
+                      .depth = size[2],
+                      .guesses_colour_space = true},
+                     pick);
   builder.add_to_each(in.take(builder.level_bytes(0) * builder.images()));
   return builder.finish();
 }

@@ -60,7 +60,8 @@ void write_scanline(ByteWriter& out, std::span<const HdrTexel> texels) {
   std::vector<Rgbe> line(texels.size());
   std::ranges::transform(texels, line.begin(), to_rgbe);
   if (line.size() < shortest_planar) return out.append(bytes_of(line));
-  for (const std::size_t byte : std::array<std::size_t, 4>{2, 2, line.size() / 256, line.size() % 256}) out.u8(byte);
+  for (const std::size_t byte : std::array<std::size_t, 4>{2, 2, line.size() / 256, line.size() % 256})
+    out.u8(byte);
   Bytes plane(line.size());
   for (int c = 0; c < 4; ++c) {
     std::ranges::transform(line, plane.begin(), [c](Rgbe stored) { return stored[c]; });
@@ -71,7 +72,8 @@ void write_scanline(ByteWriter& out, std::span<const HdrTexel> texels) {
 }  // namespace
 
 Bytes write_radiance(const HdrImage& image, std::vector<std::string>& warnings) {
-  const std::optional<HeldLevels> held = held_within(Range::hdr, Channels::rgb, "a Radiance file", {&image, 1});
+  const std::optional<HeldLevels> held =
+      held_within(Range::hdr, Channels::rgb, "a Radiance file", {&image, 1});
   if (held && !held->warning.empty()) warnings.push_back(held->warning);
   if (std::ranges::any_of(image.texels, [](const HdrTexel& texel) { return texel[3] != half_one; }))
     warnings.emplace_back("a Radiance file has no alpha, which is left out; .exr keeps it");

@@ -1,5 +1,7 @@
 // What every HDR format promises, and the way between HDR and 8 bits.
 
+#include <gmock/gmock.h>
+
 #include <cmath>
 #include <limits>
 #include <string>

@@ -6,7 +6,10 @@
 #include "codecs/containers/container.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
+#include "codecs/image/hdr_writers.hpp"
 #include "codecs/image/pictures.hpp"
+#include "tests/support/hdr_pictures.hpp"
+#include "tests/support/made_hdr_files.hpp"
 #include "tests/support/made_models.hpp"
 #include "tests/support/made_pictures.hpp"
 #include "tests/support/made_profiles.hpp"
@@ -47,6 +50,17 @@ int main(int argc, char** argv) {
       add_seed(write_textures(container, made_set(Spec("bc3"), {}, description)));
   }
   for (const Bytes& file : foreign_files()) add_seed(file);
+  for (const auto& files : {made_hdr_pictures(), made_float_textures()}) {
+    for (const MadeHdrFile& made : files) write_file(root / "files" / ("float_" + made.name), made.file);
+  }
+  std::vector<std::string> ignored;
+  add_seed(write_radiance(hdr_picture({12, 5}), ignored));
+  try {
+    add_seed(write_exr(hdr_picture({12, 20})));
+  } catch (const Error& error) {
+    // A build without OpenEXR has no such reader to seed.
+    if (error.kind() != ErrorKind::unsupported) throw;
+  }
 
   const std::string picture = (root / "files/a.png").string();
   save_png(picture, mixed_picture({9, 7}, true));

@@ -163,19 +163,23 @@ Format reference_format() {
                           "medium",
                           "How hard the encoder searches",
                           {"fastest", "fast", "medium", "thorough", "exhaustive"}},
- range_parameter()},
+                         range_parameter()},
           .sweep = {"block", {"12x12", "8x8", "6x6", "5x5", "4x4"}},
           .variants = {"astcenc:block=6x5,preset=fastest", "astcenc:block=5x4,preset=fastest,range=hdr"},
           .own_encoder = false,
           .encode = encode_with_library,
           .decode = decode_level,
-          .range = [](const Spec& spec) { return spec.value("range") == "hdr" ? Range::hdr : Range::unit; },
+          .range =
+              [](const Spec& spec) {
+                return spec.value("range") == "hdr" ? wavetex::Range::hdr : wavetex::Range::unit;
+              },
           .decode_hdr = decode_hdr_level,
           .layout = layout_of,
           .inspect = inspect_block_kinds,
           .warnings = block_warnings,
           .forms = standard_forms(),
-          .form_index = [](const Spec& spec) { return block_index(spec) + (is_hdr(spec) ? block_names.size() : 0); }};
+          .form_index =
+              [](const Spec& spec) { return block_index(spec) + (is_hdr(spec) ? block_names.size() : 0); }};
 }
 
 }  // namespace wavetex::astc

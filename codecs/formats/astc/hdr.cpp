@@ -72,7 +72,8 @@ HdrImage decode_hdr_level(const Texture& texture, int level) {
   HdrImage image = blank_hdr_image(level_extent(texture.size, level));
   for_strips(image.texels.data(), image.size, layout, {},
              [&](astcenc_image& picture, std::size_t first, std::size_t bytes) {
-               decompress(ByteSpan(texture.levels[level]).subspan(first, bytes), layout.block, ASTCENC_PRF_HDR, picture);
+               decompress(ByteSpan(texture.levels[level]).subspan(first, bytes), layout.block,
+                          ASTCENC_PRF_HDR, picture);
              });
   return image;
 }
@@ -87,12 +88,13 @@ std::vector<std::string> block_warnings(const Texture& texture) {
   const bool hdr = is_hdr(texture.spec);
   std::vector<std::string> warnings;
   if (census.illegal > 0) {
-    warnings.push_back(fmt::format("illegal ASTC blocks, {} of its {}, decode to the error colour, {}", census.illegal,
-                                   census.blocks, hdr ? "NaN" : "magenta"));
+    warnings.push_back(fmt::format("illegal ASTC blocks, {} of its {}, decode to the error colour, {}",
+                                   census.illegal, census.blocks, hdr ? "NaN" : "magenta"));
   }
   if (census.hdr > 0 && !hdr) {
-    warnings.push_back(fmt::format("it is not an HDR texture, so its HDR blocks, {} of {}, decode to the error colour, magenta",
-                                   census.hdr, census.blocks));
+    warnings.push_back(fmt::format(
+        "it is not an HDR texture, so its HDR blocks, {} of {}, decode to the error colour, magenta",
+        census.hdr, census.blocks));
   }
   return warnings;
 }

@@ -45,7 +45,8 @@ astcenc_error allocate_context(const Config& config, astcenc_context** context) 
 class Context {
  public:
   Context(Extent block, ColourSpace colour_space, float effort, float alpha_weight = 1)
-      : Context(block, colour_space == ColourSpace::srgb ? ASTCENC_PRF_LDR_SRGB : ASTCENC_PRF_LDR, effort, alpha_weight) {}
+      : Context(block, colour_space == ColourSpace::srgb ? ASTCENC_PRF_LDR_SRGB : ASTCENC_PRF_LDR, effort,
+                alpha_weight) {}
   Context(Extent block, astcenc_profile profile, float effort, float alpha_weight = 1) {
     {
       const std::scoped_lock lock(pool().mutex);
@@ -126,7 +127,8 @@ void for_strips(const Texel* texels, Extent size, const BlockLayout& layout, con
   job.for_each(ceil_div(size.height, strip), [&](int i) {
     const Extent part{size.width, std::min(strip, size.height - i * strip)};
     void* rows = const_cast<Texel*>(texels + std::ptrdiff_t{i} * strip * size.width);
-    astcenc_image picture = picture_of(&rows, part, std::is_same_v<Texel, Rgba> ? ASTCENC_TYPE_U8 : ASTCENC_TYPE_F16);
+    astcenc_image picture =
+        picture_of(&rows, part, std::is_same_v<Texel, Rgba> ? ASTCENC_TYPE_U8 : ASTCENC_TYPE_F16);
     work(picture, layout.level_bytes({size.width, strip}) * i, layout.level_bytes(part));
   });
 }

@@ -38,7 +38,8 @@
 namespace wavetex {
 namespace {
 
-/// OpenEXR's colour is premultiplied by convention. A file with this attribute of ours has an alpha that is data.
+/// OpenEXR's colour is premultiplied by convention. A file with this attribute of ours has an alpha that is
+/// data.
 constexpr const char* data_alpha_attribute = "wavetexAlphaIsData";
 /// The library's own threads are not used.
 constexpr int threads = 0;
@@ -84,7 +85,8 @@ class MemoryOutput : public Imf::OStream {
 };
 
 Extent size_of(const Imath::Box2i& window) {
-  return checked_extent(std::int64_t{window.max.x} - window.min.x + 1, std::int64_t{window.max.y} - window.min.y + 1);
+  return checked_extent(std::int64_t{window.max.x} - window.min.x + 1,
+                        std::int64_t{window.max.y} - window.min.y + 1);
 }
 
 std::string listed(std::vector<std::string> names) {
@@ -108,7 +110,8 @@ exr::ChannelChoice choice_in(const Imf::Header& header) {
 /// Fills `buffer`, which has room for the rows from `first` to `last`, counted from the window's top.
 using StripReader = std::function<void(const Imf::FrameBuffer& buffer, int first, int last)>;
 
-/// Reads floats, a strip at a time, since the library would round those beyond the range of halves to infinity.
+/// Reads floats, a strip at a time, since the library would round those beyond the range of halves to
+/// infinity.
 HdrImage read_strips(const Imath::Box2i& window, int strip_rows, const exr::ChannelChoice& choice,
                      HalfRounder& rounder, const StripReader& read_strip) {
   HdrImage image{size_of(window)};
@@ -122,13 +125,15 @@ HdrImage read_strips(const Imath::Box2i& window, int strip_rows, const exr::Chan
     Imf::FrameBuffer buffer;
     for (int c = 0; c < 4; ++c) {
       if (choice.names[c].empty()) continue;
-      buffer.insert(choice.names[c], Imf::Slice::Make(Imf::FLOAT, &strip[0][c], window.min + Imath::V2i(0, top), width,
-                                                      rows, sizeof strip[0], sizeof strip[0] * width));
+      buffer.insert(choice.names[c],
+                    Imf::Slice::Make(Imf::FLOAT, &strip[0][c], window.min + Imath::V2i(0, top), width, rows,
+                                     sizeof strip[0], sizeof strip[0] * width));
     }
     read_strip(buffer, top, top + rows - 1);
     for (const std::array<float, 4>& texel : std::span(strip).first(Extent{width, rows}.area())) {
       const Half red = rounder(texel[0]);
-      image.texels.push_back({red, grey ? red : rounder(texel[1]), grey ? red : rounder(texel[2]), rounder(texel[3])});
+      image.texels.push_back(
+          {red, grey ? red : rounder(texel[1]), grey ? red : rounder(texel[2]), rounder(texel[3])});
     }
   }
   return image;
@@ -137,10 +142,11 @@ HdrImage read_strips(const Imath::Box2i& window, int strip_rows, const exr::Chan
 HdrImage read_scanlines(Imf::InputPart part, const exr::ChannelChoice& choice, HalfRounder& rounder) {
   constexpr int strip_rows = 256;
   const Imath::Box2i window = part.header().dataWindow();
-  return read_strips(window, strip_rows, choice, rounder, [&](const Imf::FrameBuffer& buffer, int first, int last) {
-    part.setFrameBuffer(buffer);
-    part.readPixels(window.min.y + first, window.min.y + last);
-  });
+  return read_strips(window, strip_rows, choice, rounder,
+                     [&](const Imf::FrameBuffer& buffer, int first, int last) {
+                       part.setFrameBuffer(buffer);
+                       part.readPixels(window.min.y + first, window.min.y + last);
+                     });
 }
 
 void read_tiles(Imf::TiledInputPart part, const exr::ChannelChoice& choice, HalfRounder& rounder,
@@ -182,21 +188,26 @@ HdrImage read_luminance_and_chroma(ByteSpan file, const std::string& layer) {
 
 void name_what_is_left_out(const Imf::MultiPartInputFile& input, int part, const exr::ChannelChoice& choice,
                            std::vector<std::string>& warnings) {
-  const auto name_of = [&](int i) { return input.header(i).hasName() ? input.header(i).name() : std::to_string(i); };
+  const auto name_of = [&](int i) {
+    return input.header(i).hasName() ? input.header(i).name() : std::to_string(i);
+  };
   std::vector<std::string> others;
   for (int i = 0; i < input.parts(); ++i) {
     if (i != part) others.push_back(name_of(i));
   }
   if (!others.empty())
-    warnings.push_back(fmt::format("its part '{}' is read, and not: {}", printable(name_of(part)), listed(others)));
+    warnings.push_back(
+        fmt::format("its part '{}' is read, and not: {}", printable(name_of(part)), listed(others)));
   std::vector<std::string> read(choice.names.begin(), choice.names.end());
   std::erase(read, "");
   if (!choice.left_out.empty())
-    warnings.push_back(fmt::format("of its channels and layers, wavetex reads {}, and not: {}", listed(read), listed(choice.left_out)));
+    warnings.push_back(fmt::format("of its channels and layers, wavetex reads {}, and not: {}", listed(read),
+                                   listed(choice.left_out)));
   const Imf::Header& header = input.header(part);
   if (const Imath::Box2i window = header.dataWindow(); window != header.displayWindow()) {
-    warnings.push_back(fmt::format("its data window, {}x{} at {},{}, is read, and its display window is ignored",
-                                   size_of(window).width, size_of(window).height, window.min.x, window.min.y));
+    warnings.push_back(
+        fmt::format("its data window, {}x{} at {},{}, is read, and its display window is ignored",
+                    size_of(window).width, size_of(window).height, window.min.x, window.min.y));
   }
 }
 
@@ -211,8 +222,10 @@ HdrPicture read_best_part(ByteSpan file, MemoryInput& stream) {
     }
   }
   if (choice.rank == 0)
-    fail(ErrorKind::unsupported, "deep OpenEXR, with many samples to a pixel, cannot be read; flatten it first");
-  if (!input.partComplete(part)) fail(ErrorKind::truncated, "the OpenEXR file is truncated: it was never finished");
+    fail(ErrorKind::unsupported,
+         "deep OpenEXR, with many samples to a pixel, cannot be read; flatten it first");
+  if (!input.partComplete(part))
+    fail(ErrorKind::truncated, "the OpenEXR file is truncated: it was never finished");
 
   const Imf::Header& header = input.header(part);
   HdrPicture picture;
@@ -254,7 +267,8 @@ HdrPicture read_exr(ByteSpan file) {
 }
 
 Bytes write_exr(HdrImage image, bool alpha_is_data) {
-  const bool has_alpha = std::ranges::any_of(image.texels, [](const HdrTexel& texel) { return texel[3] != half_one; });
+  const bool has_alpha =
+      std::ranges::any_of(image.texels, [](const HdrTexel& texel) { return texel[3] != half_one; });
   Imf::Header header(image.size.width, image.size.height);
   header.compression() = Imf::ZIP_COMPRESSION;
   if (has_alpha && alpha_is_data) header.insert(data_alpha_attribute, Imf::StringAttribute("yes"));
@@ -263,8 +277,8 @@ Bytes write_exr(HdrImage image, bool alpha_is_data) {
   for (int c = 0; c < (has_alpha ? 4 : 3); ++c) {
     const char* name = std::array{"R", "G", "B", "A"}[c];
     header.channels().insert(name, Imf::Channel(Imf::HALF));
-    buffer.insert(name, Imf::Slice::Make(Imf::HALF, &image.texels[0][c], header.dataWindow(), sizeof(HdrTexel),
-                                         sizeof(HdrTexel) * image.size.width));
+    buffer.insert(name, Imf::Slice::Make(Imf::HALF, &image.texels[0][c], header.dataWindow(),
+                                         sizeof(HdrTexel), sizeof(HdrTexel) * image.size.width));
   }
   Bytes file;
   MemoryOutput stream(file);
@@ -284,7 +298,8 @@ Bytes write_exr(HdrImage image, bool alpha_is_data) {
 namespace wavetex {
 
 HdrPicture read_exr(ByteSpan /*file*/) {
-  fail(ErrorKind::unsupported, "this wavetex was built without the OpenEXR library, so it cannot read the file");
+  fail(ErrorKind::unsupported,
+       "this wavetex was built without the OpenEXR library, so it cannot read the file");
 }
 
 Bytes write_exr(HdrImage /*image*/, bool /*alpha_is_data*/) {

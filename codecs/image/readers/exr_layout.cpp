@@ -45,11 +45,30 @@ double texel_bytes_in(ByteReader channels) {
 /// The library reads a type of fixed size whatever size it claims, and would then see other attributes than
 /// those that were checked.
 void check_attribute_size(std::string_view type, std::size_t size) {
-  static const std::map<std::string_view, std::size_t> sizes{
-      {"box2f", 16}, {"box2i", 16}, {"chromaticities", 32}, {"compression", 1}, {"deepImageState", 1},
-      {"double", 8}, {"envmap", 1}, {"float", 4}, {"int", 4}, {"keycode", 28}, {"lineOrder", 1}, {"m33d", 72},
-      {"m33f", 36}, {"m44d", 128}, {"m44f", 64}, {"rational", 8}, {"tiledesc", 9}, {"timecode", 8},
-      {"v2d", 16}, {"v2f", 8}, {"v2i", 8}, {"v3d", 24}, {"v3f", 12}, {"v3i", 12}};
+  static const std::map<std::string_view, std::size_t> sizes{{"box2f", 16},
+                                                             {"box2i", 16},
+                                                             {"chromaticities", 32},
+                                                             {"compression", 1},
+                                                             {"deepImageState", 1},
+                                                             {"double", 8},
+                                                             {"envmap", 1},
+                                                             {"float", 4},
+                                                             {"int", 4},
+                                                             {"keycode", 28},
+                                                             {"lineOrder", 1},
+                                                             {"m33d", 72},
+                                                             {"m33f", 36},
+                                                             {"m44d", 128},
+                                                             {"m44f", 64},
+                                                             {"rational", 8},
+                                                             {"tiledesc", 9},
+                                                             {"timecode", 8},
+                                                             {"v2d", 16},
+                                                             {"v2f", 8},
+                                                             {"v2i", 8},
+                                                             {"v3d", 24},
+                                                             {"v3f", 12},
+                                                             {"v3i", 12}};
   if (const auto known = sizes.find(type); known != sizes.end() && known->second != size)
     fail(ErrorKind::corrupt, "the OpenEXR file is damaged: a {} attribute has {} bytes", type, size);
 }
@@ -88,7 +107,8 @@ void check_part(const Part& part, ByteSpan file) {
     fail(ErrorKind::corrupt, "the OpenEXR file is damaged: its tiles are far larger than its picture");
   // The library holds a whole row of tiles, with every channel.
   if (part.texel_bytes * std::max(chunk.width, part.size.width) * chunk.height > most_chunk_bytes)
-    fail(ErrorKind::too_large, "its channels are too many or its tiles too large: a row of them is over 1 GiB");
+    fail(ErrorKind::too_large,
+         "its channels are too many or its tiles too large: a row of them is over 1 GiB");
 }
 
 /// A layer's channels, by the last part of their names in lower case.
@@ -103,7 +123,8 @@ std::string take(Layer& layer, std::initializer_list<const char*> endings) {
 }
 
 ChannelChoice choose_in(const std::string& name, Layer layer) {
-  ChannelChoice choice{name, {take(layer, {"r", "red"}), take(layer, {"g", "green"}), take(layer, {"b", "blue"})}};
+  ChannelChoice choice{name,
+                       {take(layer, {"r", "red"}), take(layer, {"g", "green"}), take(layer, {"b", "blue"})}};
   auto& [red, green, blue, alpha] = choice.names;
   bool is_colour = !red.empty() || !green.empty() || !blue.empty();
   if (!is_colour && layer.contains("x") && layer.contains("y")) {
@@ -112,7 +133,8 @@ ChannelChoice choose_in(const std::string& name, Layer layer) {
     red = take(layer, {"y"});
     is_colour = !red.empty();
     choice.has_chroma = is_colour && layer.contains("ry") && layer.contains("by");
-    if (choice.has_chroma) std::erase_if(layer, [](const auto& entry) { return entry.first == "ry" || entry.first == "by"; });
+    if (choice.has_chroma)
+      std::erase_if(layer, [](const auto& entry) { return entry.first == "ry" || entry.first == "by"; });
   }
   alpha = take(layer, {"a", "alpha"});
   // Anything else, such as depth or a lone alpha, shows as grey.
@@ -153,7 +175,8 @@ ChannelChoice choose_channels(const std::vector<std::string>& names) {
   }
   ChannelChoice best;
   for (const auto& entry : layers) {
-    if (ChannelChoice choice = choose_in(entry.first, entry.second); choice.rank > best.rank) best = std::move(choice);
+    if (ChannelChoice choice = choose_in(entry.first, entry.second); choice.rank > best.rank)
+      best = std::move(choice);
   }
   for (const auto& entry : layers) {
     if (entry.first == best.layer) continue;

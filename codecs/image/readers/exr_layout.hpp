@@ -27,7 +27,8 @@ struct ChannelChoice {
   std::vector<std::string> left_out;
 };
 
-/// Prefers colour to anything else, and then the layer with no name, and one that renderers give their result.
+/// Prefers colour to anything else, and then the layer with no name, and one that renderers give their
+/// result.
 [[nodiscard]] ChannelChoice choose_channels(const std::vector<std::string>& names);
 
 }  // namespace wavetex::exr

@@ -111,7 +111,9 @@ std::optional<TiffSamples::Model> model_of(const Tiff& tiff, int photometric) {
   return std::nullopt;
 }
 
-bool has_floats(const Tiff& tiff) { return tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP; }
+bool has_floats(const Tiff& tiff) {
+  return tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP;
+}
 
 TiffSamples describe_samples(const Tiff& tiff, TiffSamples::Model model) {
   constexpr int most_texel_bits = 256;
@@ -120,8 +122,9 @@ TiffSamples describe_samples(const Tiff& tiff, TiffSamples::Model model) {
                       .is_signed = tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT,
                       .count = tiff.field<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL),
                       .planar = tiff.field<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE};
-  const bool has_known_depth = has_floats(tiff) ? samples.bits == 16 || samples.bits == 24 || samples.bits == 32 || samples.bits == 64
-                                                : samples.bits >= 1 && samples.bits <= 32;
+  const bool has_known_depth =
+      has_floats(tiff) ? samples.bits == 16 || samples.bits == 24 || samples.bits == 32 || samples.bits == 64
+                       : samples.bits >= 1 && samples.bits <= 32;
   if (!has_known_depth || samples.count < samples.colours() ||
       samples.count * samples.bits > most_texel_bits) {
     fail(ErrorKind::unsupported, "TIFF texels of {} samples of {} bits cannot be read; save it as 16-bit RGB",
@@ -195,7 +198,8 @@ TiffLayout checked_layout(const Tiff& tiff, ByteSpan file) {
   std::uint16_t photometric = PHOTOMETRIC_MINISBLACK;
   TIFFGetField(tiff.get(), TIFFTAG_PHOTOMETRIC, &photometric);
   const int sample_format = tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT);
-  if (sample_format > SAMPLEFORMAT_VOID) fail(ErrorKind::unsupported, "a TIFF file of complex numbers cannot be read");
+  if (sample_format > SAMPLEFORMAT_VOID)
+    fail(ErrorKind::unsupported, "a TIFF file of complex numbers cannot be read");
   const int compression = tiff.field<std::uint16_t>(TIFFTAG_COMPRESSION);
   const double best_ratio = compression == COMPRESSION_NONE   ? 1
                             : compression == COMPRESSION_ZSTD ? 32768
@@ -268,11 +272,13 @@ std::optional<HdrPicture> read_float_tiff(ByteSpan file) {
     fail(ErrorKind::unsupported, "a TIFF file of floats can be read only if it is grey or RGB");
   HalfRounder rounder;
   HdrImage image = blank_hdr_image(size);
-  read_samples(tiff, size, TiffFloats{*samples, photometric == PHOTOMETRIC_LOGLUV, &rounder}, std::span(image.texels));
+  read_samples(tiff, size, TiffFloats{*samples, photometric == PHOTOMETRIC_LOGLUV, &rounder},
+               std::span(image.texels));
   HdrPicture picture{.premultiplied = samples->premultiplied};
   picture.levels.push_back(upright(std::move(image), orientation));
   if (const int unread = samples->count - samples->colours() - (samples->alpha ? 1 : 0); unread > 0)
-    picture.warnings.push_back(fmt::format("its channels that are neither colour nor alpha, {} in all, are left out", unread));
+    picture.warnings.push_back(
+        fmt::format("its channels that are neither colour nor alpha, {} in all, are left out", unread));
   rounder.add_warning(picture.warnings);
   return picture;
 }
