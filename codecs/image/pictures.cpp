@@ -58,9 +58,8 @@ Image read_picture(ByteSpan file) {
   if (is_psd(file)) return read_psd(file).image;
   if (looks_like_tga(file)) return read_tga(file);
   fail(ErrorKind::unsupported,
-       "unknown format: wavetex reads PNG, JPEG, TGA, BMP, GIF, PNM, WebP, TIFF, HEIC, AVIF, PSD, WTX, DDS, "
-       "KTX, KTX 2, ASTC "
-       "and PVR");
+       "unknown format: wavetex reads PNG, JPEG, TGA, BMP, GIF, PNM, WebP, TIFF, HEIC, AVIF, PSD, Radiance, "
+       "OpenEXR, PFM, WTX, DDS, KTX, KTX 2, ASTC and PVR");
 }
 
 PictureFile read_whole_picture(ByteSpan file) {

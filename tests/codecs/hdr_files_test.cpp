@@ -49,10 +49,8 @@ TEST(HdrFiles, OfEveryKindOpenWithTheirValuesAndNameWhatIsLeftOut) {
     EXPECT_EQ(stored.texture.spec, Spec("rgba16f"));
     const HdrImage image = decode_hdr(stored.texture);
     EXPECT_EQ(std::ranges::count(image.texels, image.texels[0]), std::ssize(image.texels));
-    // XYZE's eight bits do not hold white exactly.
-    const float tolerance = made.name.find("xyze") == std::string::npos ? 0 : 1;
     EXPECT_THAT(floats_of(image.texels[0]),
-                ::testing::Pointwise(::testing::FloatNear(tolerance), made.texel));
+                ::testing::Pointwise(::testing::FloatNear(made.tolerance), made.texel));
     if (made.warning.empty()) {
       EXPECT_THAT(stored.warnings, IsEmpty());
     } else {

@@ -87,6 +87,8 @@ struct MadeExr {
   struct Channel {
     std::string name;
     float value = 0;
+    /// Both ways.
+    int sampling = 1;
   };
   /// Each in the order of its names, as the file must have them.
   std::vector<std::vector<Channel>> parts;
@@ -94,8 +96,6 @@ struct MadeExr {
   std::array<std::int32_t, 4> window{0, 0, 3, 1};
   /// Whether it is in tiles of one texel, with mips. Each level has twice the values of the last.
   bool mips = false;
-  /// Of red, green, blue and white, if it states them.
-  std::vector<float> chromaticities{};
 
   [[nodiscard]] Bytes file() const {
     const bool multi_part = parts.size() > 1;
@@ -124,10 +124,13 @@ struct MadeExr {
         ByteWriter chunk;
         if (parts.size() > 1) chunk.u32(part);
         mips ? chunk.write(std::array{i % width, i / width, level, level}) : chunk.write(window[1] + i);
-        const int texels = mips ? 1 : width;
-        chunk.u32(sizeof(float) * texels * parts[part].size());
-        for (const Channel& channel : parts[part])
-          chunk.append(repeated<float>({channel.value * static_cast<float>(1 << level)}, texels));
+        ByteWriter values;
+        for (const Channel& channel : parts[part]) {
+          const int count = mips ? 1 : i % channel.sampling == 0 ? width / channel.sampling : 0;
+          values.append(repeated<float>({channel.value * static_cast<float>(1 << level)}, count));
+        }
+        chunk.u32(values.size());
+        chunk.append(values.view());
         chunks.push_back(chunk.finish());
       }
     }
@@ -141,7 +144,8 @@ struct MadeExr {
     };
     ByteWriter channels;
     for (const Channel& channel : parts[part])
-      channels.append(joined(channel.name + '\0', bytes_of(std::array{2, 0, 1, 1})));
+      channels.append(
+          joined(channel.name + '\0', bytes_of(std::array{2, 0, channel.sampling, channel.sampling})));
     channels.u8(0);
     attribute("channels", "chlist", channels.view());
     attribute("compression", "compression", Bytes{0});
@@ -151,7 +155,6 @@ struct MadeExr {
     attribute("pixelAspectRatio", "float", bytes_of(std::array{1.0F}));
     attribute("screenWindowCenter", "v2f", Bytes(8));
     attribute("screenWindowWidth", "float", bytes_of(std::array{1.0F}));
-    if (!chromaticities.empty()) attribute("chromaticities", "chromaticities", bytes_of(chromaticities));
     if (mips) attribute("tiles", "tiledesc", Bytes{1, 0, 0, 0, 1, 0, 0, 0, 1});
     if (parts.size() > 1) {
       attribute("name", "string", bytes_of("part" + std::to_string(part)));
@@ -169,6 +172,8 @@ struct MadeHdrFile {
   std::array<float, 4> texel;
   /// A part of its one warning, if it has one.
   std::string warning{};
+  /// Where the file cannot hold the texel exactly.
+  float tolerance = 0;
 };
 
 inline std::vector<MadeHdrFile> made_hdr_pictures() {
@@ -176,6 +181,7 @@ inline std::vector<MadeHdrFile> made_hdr_pictures() {
   const Bytes rgbe{128, 64, 16, 132};
   const std::array<float, 4> light{8, 4, 1, 1};
   const std::array<float, 4> grey{8, 8, 8, 1};
+  constexpr float luminance = 0.2126F * 8 + 0.7152F * 4 + 0.0722F;
   const std::vector<MadeExr::Channel> bgr{{"B", 1}, {"G", 4}, {"R", 8}};
   return {
       {"flat.hdr", joined(radiance + "\n-Y 2 +X 9\n", repeated(rgbe, 18)), light},
@@ -190,7 +196,9 @@ inline std::vector<MadeHdrFile> made_hdr_pictures() {
        "exposure of 4"},
       {"white.xyze.hdr",
        joined("#?RADIANCE\nFORMAT=32-bit_rle_xyze\n\n-Y 1 +X 1\n", Bytes{190, 200, 218, 136}),
-       {200, 200, 200, 1}},
+       {200, 200, 200, 1},
+       "",
+       1},
       {"sun.hdr", joined(radiance + "\n-Y 1 +X 1\n", Bytes{128, 1, 0, 148}), {65504, 4096, 0, 1}, "524288"},
       {"colour.pfm", joined("PF\n2 1\n-1.0\n", repeated<float>({8, 4, 1}, 2)), light},
       {"grey.pfm", joined("Pf\n1 1\n1\n", Bytes{0x41, 0, 0, 0}), grey},
@@ -204,6 +212,9 @@ inline std::vector<MadeHdrFile> made_hdr_pictures() {
       {"mips.exr", MadeExr{.parts = {bgr}, .mips = true}.file(), light},
       {"window.exr", MadeExr{{bgr}, {-5, 7, 2, 300}}.file(), light, "8x294 at -5,7"},
       {"grey.exr", MadeExr{{{{"Y", 8}}}}.file(), grey},
+      {"chroma.exr",
+       MadeExr{{{{"BY", 1 / luminance - 1, 2}, {"RY", 8 / luminance - 1, 2}, {"Y", luminance}}}}.file(),
+       light, "", 0.02F},
       {"depth.exr", MadeExr{{{{"Z", 1e9F}}}}.file(), {65504, 65504, 65504, 1}, "1e+09"},
       {"alpha.exr", MadeExr{{{{"A", 0.25F}, {"B", 0.25F}, {"G", 1}, {"R", 2}}}}.file(), {8, 4, 1, 0.25F}},
       {"glow.exr", MadeExr{{{{"A", 0}, {"B", 1}, {"G", 4}, {"R", 8}}}}.file(), {8, 4, 1, 0}},

@@ -126,7 +126,8 @@ Image read_rows(ByteReader in, const Header& header, const Palette& palette) {
 
 void check_rows_are_readable(const Header& header) {
   constexpr std::array depths{1, 2, 4, 8, 16, 24, 32};
-  if (header.bits == 64) refuse_hdr("this BMP file");
+  if (header.bits == 64)
+    fail(ErrorKind::unsupported, "a BMP file of 64 bits a pixel cannot be read; save it as OpenEXR");
   if (std::ranges::find(depths, header.bits) == depths.end() ||
       (header.has_masks() ? header.bits < 16 : header.compression != plain)) {
     fail(ErrorKind::unsupported, "BMP compression {} at {} bits a texel cannot be read; save it as a PNG",

@@ -16,7 +16,6 @@
 #include <ImfOutputFile.h>
 #include <ImfPartType.h>
 #include <ImfRgbaFile.h>
-#include <ImfStandardAttributes.h>
 #include <ImfStringAttribute.h>
 #include <ImfTiledInputPart.h>
 
@@ -239,10 +238,6 @@ HdrPicture read_best_part(ByteSpan file, MemoryInput& stream) {
     picture.levels.push_back(read_scanlines({input, part}, choice, rounder));
   }
   picture.premultiplied = !choice.names[3].empty() && header.find(data_alpha_attribute) == header.end();
-  if (Imf::hasChromaticities(header)) {
-    const auto& [red, green, blue, white] = Imf::chromaticities(header);
-    picture.primaries = {{{red.x, red.y}, {green.x, green.y}, {blue.x, blue.y}, {white.x, white.y}}};
-  }
   name_what_is_left_out(input, part, choice, picture.warnings);
   rounder.add_warning(picture.warnings);
   return picture;

@@ -11,16 +11,11 @@
 
 namespace wavetex {
 
-/// CIE x and y of red, green, blue and white.
-using Chromaticities = std::array<std::array<double, 2>, 4>;
-
 struct HdrPicture {
   /// Level 0, upright, and the mips if the file has its own.
   std::vector<HdrImage> levels;
   /// Whether the colour in `levels` has been multiplied by alpha.
   bool premultiplied = false;
-  /// If the file states them.
-  std::optional<Chromaticities> primaries{};
   /// Of what could not be kept.
   std::vector<std::string> warnings{};
 };

@@ -52,7 +52,6 @@ struct Header {
   bool is_xyz = false;
   /// What each channel has been multiplied by since it was light.
   std::array<double, 3> exposure{1, 1, 1};
-  std::optional<Chromaticities> primaries;
 };
 
 Header read_header(ByteReader& in) {
@@ -72,8 +71,6 @@ Header read_header(ByteReader& in) {
       const std::vector<double> factors = positive_numbers(value, key == "EXPOSURE" ? 1 : 3);
       for (std::size_t c = 0; c < 3 && !factors.empty(); ++c)
         header.exposure[c] *= factors[c % factors.size()];
-    } else if (const std::vector<double> xy = positive_numbers(value, 8); key == "PRIMARIES" && !xy.empty()) {
-      header.primaries = {{{xy[0], xy[1]}, {xy[2], xy[3]}, {xy[4], xy[5]}, {xy[6], xy[7]}}};
     }
   }
   if (!std::ranges::all_of(header.exposure, [](double factor) { return std::isnormal(factor); }))
@@ -177,7 +174,7 @@ HdrPicture read_radiance(ByteSpan file) {
     read_scanline(in, line);
     for (const Rgbe stored : line) *to++ = to_texel(stored, header, rounder);
   }
-  HdrPicture picture{.primaries = header.is_xyz ? std::nullopt : header.primaries};
+  HdrPicture picture;
   picture.levels.push_back(upright(std::move(image), orientation));
   if (header.exposure != Header{}.exposure) {
     picture.warnings.push_back(
