@@ -19,6 +19,7 @@
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
+#include "codecs/formats/registry.hpp"
 #include "codecs/image/content.hpp"
 #include "renderer/textures/transcoding.hpp"
 
@@ -37,6 +38,9 @@ std::string formats_help() {
                           parameter.help);
     }
   }
+  text += "\nFormats of other encoders, which are opened and compared, but not encoded:\n";
+  for (const Format& format : decode_only_formats())
+    text += fmt::format("  {:<12}{}\n", format.name, format.summary);
   text += "\nScenes, given as --scene name:\n";
   for (const SceneInfo& scene : scenes()) text += fmt::format("  {:<12}{}\n", scene.name, scene.summary);
   return text + "\nExit status: 0 done, 1 bad input or failed I/O, 2 wrong usage, 3 no usable OpenGL.";
@@ -108,7 +112,7 @@ class Flags {
   }
   Flags& specs(const std::string& help, bool many, bool required = false) {
     text("-f,--format", "SPEC", help,
-         [](Arguments& to, const std::string& value) { to.specs.emplace_back(value); })
+         [](Arguments& to, const std::string& value) { require_encoder(to.specs.emplace_back(value)); })
         ->multi_option_policy(many ? CLI::MultiOptionPolicy::TakeAll : CLI::MultiOptionPolicy::Throw)
         ->required(required);
     command_.footer(formats_help);

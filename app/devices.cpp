@@ -64,7 +64,8 @@ std::vector<std::string> speed_caveats(const gl::Device& device, bool emulated) 
         "This is a software driver: its speeds, and its ranking of formats, are not a GPU's.");
   if (emulated)
     caveats.emplace_back(
-        "The driver emulates ASTC by unpacking it, so its fill rate, rank and real memory are not ASTC's.");
+        "The driver emulates ASTC or ETC by unpacking it, so an emulated fill rate, its rank and its real "
+        "memory are not the format's.");
   return caveats;
 }
 

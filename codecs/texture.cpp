@@ -3,6 +3,7 @@
 #include "codecs/core/fail.hpp"
 #include "codecs/core/format.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/formats/registry.hpp"
 #include "codecs/image/channels.hpp"
 #include "codecs/image/content.hpp"
 #include "codecs/image/deep.hpp"
@@ -97,6 +98,7 @@ Texture encode(ImageView image, const Spec& spec, const EncodeOptions& options) 
 
 Texture encode_levels(ImageView image, const Spec& asked, const EncodeOptions& options,
                       const LevelEncoder& encode_level) {
+  require_encoder(asked);
   if (!options.hdr_levels.empty()) require_holds_hdr(asked);
   const Spec spec = options.hdr_levels.empty() ? asked : preferring_hdr(asked);
   const bool hdr = is_hdr(spec);

@@ -1,9 +1,11 @@
 #!/usr/bin/env bash
 # Runs each fuzzer for this many seconds (600 by default) under AddressSanitizer and UBSan.
+# With a format's name after the seconds, runs only the decoders' fuzzer, on that format alone.
 # What they find is left in build/sanitize/findings.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 seconds=${1:-600}
+format=${2:-}
 
 scripts/install-packages.sh test
 cmake --preset sanitize
@@ -11,7 +13,28 @@ cmake --build --preset sanitize
 cd build/sanitize
 mkdir -p findings
 tests/write_fuzz_seeds corpus
-for fuzzer in files decoders models; do
-  "tests/fuzz_$fuzzer" -max_total_time="$seconds" -max_len=16384 -timeout=30 -rss_limit_mb=3072 \
-    -artifact_prefix="findings/$fuzzer-" "corpus/$fuzzer"
+
+# The fuzzer, and its folder of the corpus.
+fuzz() {
+  "tests/fuzz_$1" -max_total_time="$seconds" -max_len=16384 -timeout=30 -rss_limit_mb=3072 \
+    -artifact_prefix="findings/$2-" "corpus/$2"
+}
+
+if [[ -z $format ]]; then
+  for fuzzer in files decoders models; do fuzz "$fuzzer" "$fuzzer"; done
+  exit
+fi
+
+# An input of the decoders' fuzzer starts with a line that holds its spec.
+seeds=()
+for seed in corpus/decoders/*; do
+  IFS= LC_ALL=C read -r spec <"$seed" || true
+  if [[ ${spec%%:*} == "$format" ]]; then seeds+=("$seed"); fi
 done
+if ((${#seeds[@]} == 0)); then
+  echo "fuzz.sh: no format is named '$format'" >&2
+  exit 2
+fi
+mkdir -p "corpus/decoders-$format"
+cp "${seeds[@]}" "corpus/decoders-$format"
+WAVETEX_FUZZ_FORMAT=$format fuzz decoders "decoders-$format"

@@ -19,7 +19,7 @@ function(wavetex_tests folder)
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=2026)
 endfunction()
 
-add_library(wavetex_test_support STATIC support/data.cpp support/process.cpp)
+add_library(wavetex_test_support STATIC support/data.cpp support/made_basis.cpp support/process.cpp)
 target_include_directories(wavetex_test_support PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(wavetex_test_support PUBLIC wavetex_assets)
 target_compile_definitions(wavetex_test_support PRIVATE

@@ -50,6 +50,15 @@ Texture from_level(Texture texture, int level) {
   return some_levels(texture, level, static_cast<int>(texture.levels.size()) - level);
 }
 
+/// The mips of another encoder's supercompressed format need the codebooks that level 0 holds.
+void free_from_level_0(TextureSet& set, const std::string& name) {
+  const Spec spec = set.images.front().spec;
+  if (format_of(spec).encode || format_of(spec).layout) return;
+  for (Texture& image : set.images) image = unpack(image);
+  print_warning(fmt::format("{}: the mips of {} cannot stand alone, so they are transcoded to {} blocks",
+                            name, spec.name(), sampled_spec(spec).name()));
+}
+
 void move_blocks(const Arguments& arguments, const Container& container) {
   if (arguments.depth == deep_bits)
     fail(ErrorKind::usage, "--depth is for a PNG; a container is given the blocks as they are");
@@ -59,6 +68,7 @@ void move_blocks(const Arguments& arguments, const Container& container) {
   Contents contents = open_contents(arguments, pick);
   const Shape shape = narrowed(contents.shape, pick);
   TextureSet set{shape.faces, shape.layers, shape.is_volume, std::move(contents.images)};
+  if (arguments.level > 0) free_from_level_0(set, to_utf8(arguments.inputs[0]));
 
   std::optional<Offscreen> gpu;
   if (arguments.gpu) gpu.emplace(arguments.device);

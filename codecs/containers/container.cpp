@@ -1,5 +1,7 @@
 #include "codecs/containers/container.hpp"
 
+#include <algorithm>
+#include <cstdlib>
 #include <string>
 #include <utility>
 #include <vector>
@@ -58,6 +60,25 @@ void check_set(const SetView& set) {
   check_set_size(shape.images(), set.first().size, gpu_bytes(set.first()));
 }
 
+/// Our own supercompressed formats are defined by their blocks. Another encoder's may only be close to them.
+void warn_of_transcoding(const Container& container, const SetView& set, std::span<const Texture> transcoded,
+                         const SaveOptions& options) {
+  if (format_of(set.first().spec).encode || !options.on_warning) return;
+  int largest = 0;
+  for (std::size_t i = 0; i < transcoded.size(); ++i) {
+    const Image before = format_of(set.first().spec).decode(set.images[i], 0);
+    const Image after = format_of(transcoded[i].spec).decode(transcoded[i], 0);
+    const ByteSpan old_values = bytes_of(before.texels());
+    const ByteSpan new_values = bytes_of(after.texels());
+    for (std::size_t at = 0; at < old_values.size(); ++at)
+      largest = std::max(largest, std::abs(old_values[at] - new_values[at]));
+  }
+  options.on_warning(
+      fmt::format("{} cannot hold {}, so it gets {} blocks{}", container.name, set.first().spec.name(),
+                  transcoded[0].spec.name(),
+                  largest == 0 ? "" : fmt::format(", whose values differ by up to {}", largest)));
+}
+
 Bytes write_set(const Container& container, const SetView& set, const SaveOptions& options) {
   check_set(set);
   const Texture& first = set.first();
@@ -84,6 +105,7 @@ Bytes write_set(const Container& container, const SetView& set, const SaveOption
     images.push_back(as_it_is ? image : unpack(image));
     if (drops_mips) images.back().levels.resize(1);
   }
+  if (!as_it_is) warn_of_transcoding(container, set, images, options);
   return container.write({set.shape, images}, options);
 }
 
@@ -91,7 +113,8 @@ Bytes write_set(const Container& container, const SetView& set, const SaveOption
 
 std::span<const Container> containers() {
   static const std::vector<Container> all{wtx::container(), dds_container(),  ktx_container(),
-                                          ktx2_container(), astc_container(), pvr_container()};
+                                          ktx2_container(), astc_container(), pvr_container(),
+                                          pkm_container()};
   return all;
 }
 

@@ -8,6 +8,7 @@
 #include "codecs/containers/marks.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/text.hpp"
+#include "codecs/formats/registry.hpp"
 #include "codecs/image/content.hpp"
 
 namespace wavetex::dds {
@@ -72,7 +73,7 @@ Swizzle normal_swizzle(const Spec& spec) { return code_of(spec) == "DXT5" ? norm
 PixelFormat format_with_code(std::string_view code, std::uint32_t number) {
   if (const SwizzleCode* swizzled = swizzle_code(code)) code = swizzled->blocks;
   if (code == bc5_normals_code) code = "ATI2";
-  for (const Format& format : formats()) {
+  for (const Format& format : all_formats()) {
     for (const StandardForm& form : format.forms) {
       if (std::ranges::count(form.four_ccs, code) > 0) return {Spec(form.spec)};
     }

@@ -95,8 +95,6 @@ enum : std::uint32_t {
   bc5_snorm = 142,
   bc6h_ufloat = 143,
   bc6h_sfloat = 144,
-  etc2_r8g8b8_unorm = 147,
-  eac_r11g11_snorm = 156,
   pvrtc1_2bpp_unorm = 1000054000,
   pvrtc2_4bpp_srgb = 1000054007,
 };
@@ -109,15 +107,12 @@ enum : std::uint32_t {
   rgb_pvrtc_2bppv1 = 0x8C01,
   rgba_pvrtc_2bppv1 = 0x8C03,
   srgb_alpha_s3tc_dxt3 = 0x8C4E,
-  etc1_rgb8 = 0x8D64,
   signed_red_rgtc1 = 0x8DBC,
   signed_rg_rgtc2 = 0x8DBE,
   rgb_bptc_signed_float = 0x8E8E,
   rgb_bptc_unsigned_float = 0x8E8F,
   rgba_pvrtc_2bppv2 = 0x9137,
   rgba_pvrtc_4bppv2 = 0x9138,
-  r11_eac = 0x9270,
-  srgb8_alpha8_etc2_eac = 0x9279,
 };
 }  // namespace opengl
 
@@ -127,7 +122,6 @@ enum : std::uint32_t {
   pvrtc_2bpp_rgba = 1,
   pvrtc2_2bpp = 4,
   pvrtc2_4bpp = 5,
-  etc1 = 6,
   dxt2 = 8,
   dxt3 = 9,
   dxt4 = 10,
@@ -136,8 +130,6 @@ enum : std::uint32_t {
   bc5 = 13,
   bc6 = 14,
   r9g9b9e5 = 19,
-  etc2_rgb = 22,
-  eac_rg11 = 26,
   basis_etc1s = 51,
   basis_uastc = 52,
 };

@@ -11,11 +11,14 @@
 #include <vector>
 
 #include "codecs/containers/format_numbers.hpp"
+#include "codecs/containers/ktx2_basis.hpp"
 #include "codecs/containers/ktx_values.hpp"
 #include "codecs/containers/marks.hpp"
 #include "codecs/containers/standard.hpp"
 #include "codecs/core/fail.hpp"
+#include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
+#include "codecs/formats/basis/basis.hpp"
 #include "codecs/image/content.hpp"
 
 namespace wavetex {
@@ -37,9 +40,15 @@ enum Field {
   descriptor_bytes,
   values_at,
   value_bytes,
-  field_count = 17
+  // These two have 64 bits.
+  global_at,
+  global_bytes = global_at + 2,
+  field_count = global_bytes + 2
 };
-enum Scheme : std::uint32_t { plain = 0, basis = 1, zstd = 2 };
+enum Scheme : std::uint32_t { plain = 0, basis_lz = 1, zstd = 2 };
+/// The schemes that follow those.
+constexpr std::array<std::string_view, 3> other_schemes{"ZLIB", "Basis Universal's UASTC HDR 6x6",
+                                                        "Basis Universal's XUASTC LDR"};
 
 struct LevelPlace {
   std::uint64_t offset = 0;
@@ -112,6 +121,14 @@ void read_descriptor(ByteSpan descriptor, Claims& claims) {
   if ((flags & premultiplied_flag) != 0) claims.description.alpha = Alpha::premultiplied;
 }
 
+void check_scheme(std::uint32_t number) {
+  if (number <= zstd) return;
+  const std::uint32_t other = number - zstd - 1;
+  fail(ErrorKind::unsupported,
+       "KTX 2 supercompression scheme {}{} cannot be decoded by wavetex; zstd and BasisLZ can", number,
+       other < other_schemes.size() ? fmt::format(" ({})", other_schemes[other]) : "");
+}
+
 Contents read(ByteSpan file, const Pick& pick) {
   ByteReader in(file, "KTX 2 file");
   in.skip(magic.size());
@@ -121,29 +138,42 @@ Contents read(ByteSpan file, const Pick& pick) {
     data.seek(offset);
     return data.take(bytes);
   };
+  check_scheme(header[scheme]);
+  const ByteSpan descriptor = part(header[descriptor_at], header[descriptor_bytes]);
+  const bool has_number = header[format] != vulkan::undefined && header[scheme] != basis_lz;
   Claims claims{
-      .format = pixel_format_named(
-          Naming::vulkan, header[scheme] == basis ? std::uint32_t{vulkan::undefined} : header[format]),
+      .format = has_number ? pixel_format_named(Naming::vulkan, header[format]) : basis_format(descriptor),
       .width = header[width],
       .height = std::max(header[height], 1U),
       .depth = header[depth],
       .levels = header[levels],
       .faces = header[faces],
       .layers = header[layers]};
-  if (header[scheme] != plain && header[scheme] != zstd)
-    fail(ErrorKind::unsupported, "KTX 2 supercompression scheme {} cannot be decoded by wavetex; zstd can",
-         header[scheme]);
-  read_descriptor(part(header[descriptor_at], header[descriptor_bytes]), claims);
+  if (needs_basis_lz(claims.format.spec) != (header[scheme] == basis_lz))
+    fail(ErrorKind::unsupported,
+         "ETC1S without BasisLZ, or BasisLZ of another format, cannot be decoded by wavetex");
+  read_descriptor(descriptor, claims);
   const ByteSpan values = part(header[values_at], header[value_bytes]);
   read_ktx_marks(values, claims);
+  if (is_basis(claims.format.spec))
+    claims.description.swizzle = basis::stored_swizzle(claims.format.spec, claims.description.swizzle);
   const std::string_view orientation = find_ktx_value(values, "KTXorientation");
   claims.right_to_left = orientation.starts_with('l');
   claims.bottom_up = orientation.size() > 1 && orientation[1] == 'u';
 
   SetBuilder builder(std::move(claims), pick);
+  std::vector<ByteSpan> stored_levels;
   for (int level = 0; level < builder.levels(); ++level) {
     const auto place = in.read<LevelPlace>();
-    const ByteSpan stored = part(place.offset, place.bytes);
+    stored_levels.push_back(part(place.offset, place.bytes));
+  }
+  if (header[scheme] == basis_lz) {
+    const auto wide = [&](Field field) { return std::uint64_t{header[field + 1]} << 32 | header[field]; };
+    read_basis_lz(part(wide(global_at), wide(global_bytes)), stored_levels, builder);
+    return builder.finish();
+  }
+  for (int level = 0; level < builder.levels(); ++level) {
+    const ByteSpan stored = stored_levels[level];
     const std::size_t bytes = builder.level_bytes(level);
     if (header[scheme] == zstd) {
       Inflater inflater(stored);
@@ -177,10 +207,13 @@ Bytes format_descriptor(const Texture& texture, const StandardForm& form) {
   out.u8(srgb ? srgb_transfer : linear_transfer);
   out.u8(is_premultiplied(texture.description) ? premultiplied_flag : 0);
   for (const int side : {form.gpu.block.width, form.gpu.block.height, 1, 1}) out.u8(side - 1);
-  out.u64(form.gpu.block_bytes);
-  const std::size_t bits = std::size_t{8} * form.gpu.block_bytes / samples.size();
+  // The bytes of each plane. ETC1S has one for each slice.
+  out.u64(needs_basis_lz(texture.spec) && samples.size() == 2 ? 0x0808 : form.gpu.block_bytes);
+  const std::size_t block_bits = std::size_t{8} * form.gpu.block_bytes;
+  // No block has a part of fewer than 64 bits: ETC2's colour and its punch-through alpha share theirs.
+  const std::size_t bits = std::max<std::size_t>(block_bits / samples.size(), is_uncompressed(form) ? 0 : 64);
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    out.u16(bits * i);
+    out.u16(bits * i % block_bits);
     out.u8(bits - 1);
     if (is_hdr(texture.spec)) {
       // After the sample's position come the values that stand for the ends of the unit range.
@@ -190,8 +223,12 @@ Bytes format_descriptor(const Texture& texture, const StandardForm& form) {
       continue;
     }
     out.u8(samples[i] | (samples[i] == alpha_channel && srgb ? linear_sample : 0));
-    out.u64(0);
-    out.u32(is_uncompressed(form) ? (1U << bits) - 1 : UINT32_MAX);
+    out.u32(0);
+    if (has_signed_integers(form)) {
+      out.write(std::array<std::int32_t, 2>{INT32_MIN, INT32_MAX});
+    } else {
+      out.write(std::array<std::uint32_t, 2>{0, is_uncompressed(form) ? (1U << bits) - 1 : UINT32_MAX});
+    }
   }
   return out.finish();
 }
@@ -199,6 +236,7 @@ Bytes format_descriptor(const Texture& texture, const StandardForm& form) {
 /// In the order of their keys, as KTX 2 requires.
 Bytes keys_and_values(const SetView& set) {
   Description marks = marks_of(set.first());
+  if (is_basis(set.first().spec)) marks.swizzle = basis::named_swizzle(set.first().spec, marks.swizzle);
   ByteWriter values;
   write_ktx_value(values, "KTXorientation", set.shape.is_volume ? "rdi" : "rd");
   // KTXswizzle has no letter for a normal's Z, so only our key can say that.
@@ -220,6 +258,21 @@ Bytes deflate(ByteSpan bytes) {
   return packed;
 }
 
+/// Appends one level of all images.
+LevelPlace append_level(ByteWriter& out, const SetView& set, std::size_t level, bool with_zstd) {
+  const Bytes& first = set.first().levels[level];
+  if (!with_zstd) out.align(standard_form(set.first().spec)->gpu.block_bytes);
+  const std::size_t start = out.size();
+  if (with_zstd && set.images.size() == 1) {
+    out.append(deflate(first));
+  } else {
+    ByteWriter joined;
+    for (const Texture& image : set.images) (with_zstd ? joined : out).append(image.levels[level]);
+    if (with_zstd) out.append(deflate(joined.view()));
+  }
+  return {start, out.size() - start, first.size() * set.images.size()};
+}
+
 Bytes write(const SetView& set, const SaveOptions& options) {
   const Texture& texture = set.first();
   const StandardForm& form = form_to_write(Naming::vulkan, set);
@@ -237,29 +290,36 @@ Bytes write(const SetView& set, const SaveOptions& options) {
   if (set.shape.layers > 1) header[set.shape.is_volume ? depth : layers] = set.shape.layers;
   header[faces] = set.shape.faces;
   header[levels] = static_cast<std::uint32_t>(places.size());
-  header[scheme] = options.zstd ? zstd : plain;
+  header[scheme] = needs_basis_lz(texture.spec) ? basis_lz : options.zstd ? zstd : plain;
   header[descriptor_at] = index_end;
   header[descriptor_bytes] = static_cast<std::uint32_t>(descriptor.size());
   header[values_at] = index_end + header[descriptor_bytes];
   header[value_bytes] = static_cast<std::uint32_t>(values.size());
+  constexpr std::uint32_t global_alignment = 8;
+  BasisLzData coded;
+  if (header[scheme] == basis_lz) {
+    if (options.zstd && options.on_warning)
+      options.on_warning("it is supercompressed by BasisLZ, so zstd is not used");
+    coded = write_basis_lz(set);
+    header[global_at] = round_up(header[values_at] + header[value_bytes], global_alignment);
+    header[global_bytes] = static_cast<std::uint32_t>(coded.global_data.size());
+  }
   ByteWriter out;
   out.append(bytes_of(magic));
   out.write(header);
   out.append(bytes_of(places));
   out.append(descriptor);
   out.append(values);
+  if (header[scheme] == basis_lz) out.align(global_alignment);
+  out.append(coded.global_data);
   // The smallest level comes first, so that a reader can show something early.
   for (std::size_t level = places.size(); level-- > 0;) {
-    if (!options.zstd) out.align(form.gpu.block_bytes);
-    const std::size_t start = out.size();
-    if (options.zstd && set.images.size() == 1) {
-      out.append(deflate(texture.levels[level]));
+    if (header[scheme] == basis_lz) {
+      places[level] = {out.size(), coded.levels[level].size()};
+      out.append(coded.levels[level]);
     } else {
-      ByteWriter joined;
-      for (const Texture& image : set.images) (options.zstd ? joined : out).append(image.levels[level]);
-      if (options.zstd) out.append(deflate(joined.view()));
+      places[level] = append_level(out, set, level, options.zstd);
     }
-    places[level] = {start, out.size() - start, texture.levels[level].size() * set.images.size()};
   }
   Bytes file = out.finish();
   std::ranges::copy(bytes_of(places), &file[index_at]);
@@ -272,7 +332,7 @@ Container ktx2_container() {
   return {.extension = "ktx2",
           .name = "KTX 2",
           .magic = magic,
-          .holds = [](const Spec& spec) { return is_named(Naming::vulkan, spec); },
+          .holds = [](const Spec& spec) { return is_named(Naming::vulkan, spec) || is_basis(spec); },
           .read = read,
           .write = write,
           .holds_zstd = true};

@@ -1,8 +1,10 @@
 #include "codecs/containers/pixel_formats.hpp"
 
 #include <algorithm>
+#include <string>
 
 #include "codecs/containers/foreign_formats.hpp"
+#include "codecs/formats/registry.hpp"
 #include "codecs/image/hdr_range.hpp"
 
 namespace wavetex {
@@ -10,7 +12,8 @@ namespace wavetex {
 BlockLayout PixelFormat::layout() const {
   if (channels) return {{1, 1}, channels->bytes};
   if (floats) return {{1, 1}, floats->bytes()};
-  return blocks ? blocks->layout : format_of(spec).layout(spec);
+  const Spec sampled = sampled_spec(spec);
+  return blocks ? blocks->layout : format_of(sampled).layout(sampled);
 }
 
 PixelFormat pixel_format_of(const ChannelMasks& channels, ColourSpace colour_space) {
@@ -22,7 +25,7 @@ PixelFormat pixel_format_of(const FloatTexels& floats) {
 }
 
 PixelFormat pixel_format_named(Naming naming, std::uint32_t number) {
-  for (const Format& format : formats()) {
+  for (const Format& format : all_formats()) {
     for (const StandardForm& form : format.forms) {
       const bool typeless = naming == Naming::dxgi && number != 0 && number == form.dxgi_typeless;
       if (typeless || number_of(naming, form) == number) return {Spec(form.spec), ColourSpace::linear};
@@ -30,6 +33,10 @@ PixelFormat pixel_format_named(Naming naming, std::uint32_t number) {
     }
   }
   return foreign_format(naming, number);
+}
+
+bool has_signed_integers(const StandardForm& form) {
+  return form.gpu.name.find("_SNORM") != std::string::npos;
 }
 
 std::optional<std::uint32_t> number_of(Naming naming, const StandardForm& form, ColourSpace colour_space) {

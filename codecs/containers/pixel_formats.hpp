@@ -32,7 +32,7 @@ struct PixelFormat {
   std::optional<ForeignBlocks> blocks{};
   std::optional<FloatTexels> floats{};
 
-  /// As the file has them.
+  /// As the file has them, or for a supercompressed format as they are once unpacked.
   [[nodiscard]] BlockLayout layout() const;
 };
 
@@ -51,6 +51,9 @@ struct PixelFormat {
 [[nodiscard]] inline std::uint32_t channel_bytes(const StandardForm& form) {
   return static_cast<std::uint32_t>(form.gpu.block_bytes / std::ssize(form.sample_channels));
 }
+
+/// Whether its values run from -1 to 1.
+[[nodiscard]] bool has_signed_integers(const StandardForm& form);
 
 /// The linear form's number if there is none for sRGB, and nothing if that system does not know the form.
 [[nodiscard]] std::optional<std::uint32_t> number_of(Naming naming, const StandardForm& form,

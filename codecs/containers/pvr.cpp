@@ -42,6 +42,7 @@ constexpr std::uint32_t premultiplied_flag = 2;
 /// The odd types below the floats are signed.
 enum ChannelType : std::uint32_t {
   unsigned_byte_norm = 0,
+  signed_byte_norm = 1,
   unsigned_short_norm = 4,
   signed_float = 12,
   unsigned_float = 13
@@ -88,7 +89,12 @@ PixelFormat compressed_format(const Header& header) {
   if (number == pvr::dxt4) return pixel_format_named(Naming::pvr, pvr::dxt5);
   if (is_signed(header) && number == pvr::bc4) return pixel_format_named(Naming::dxgi, dxgi::bc4_snorm);
   if (is_signed(header) && number == pvr::bc5) return pixel_format_named(Naming::dxgi, dxgi::bc5_snorm);
-  return pixel_format_named(Naming::pvr, number);
+  PixelFormat named = pixel_format_named(Naming::pvr, number);
+  // A signed form has the number of the unsigned one.
+  for (const StandardForm& form : format_of(named.spec).forms) {
+    if (is_signed(header) && has_signed_integers(form)) named.spec = Spec(form.spec);
+  }
+  return named;
 }
 
 /// Adds to `claims`, and gives the order of a cube map's faces.
@@ -166,6 +172,7 @@ Bytes write(const SetView& set, const SaveOptions& options) {
     metadata.append(bytes_of(padded));
   }
   header[format] = number_of(Naming::pvr, form).value_or(load<std::uint32_t>(bytes_of("rgba").data()));
+  if (has_signed_integers(form)) header[channel_type] = signed_byte_norm;
   if (is_uncompressed(form)) {
     header[channel_bits] = 0x08080808 * channel_bytes(form);
     header[channel_type] = channel_bytes(form) == 1 ? unsigned_byte_norm : unsigned_short_norm;

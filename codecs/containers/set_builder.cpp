@@ -52,12 +52,14 @@ SetBuilder::SetBuilder(Claims claims, const Pick& pick)
   const PixelFormat& format = claims_.format;
   if ((format.channels && format.channels->is_signed) || (format.blocks && format.blocks->is_signed))
     warn("its signed values become unsigned ones, which a shader reads as 2 * value - 1");
+  if (has_signed_integers(*standard_form(format.spec)))
+    warn("its signed values are shown and decoded as unsigned ones, with -1 as 0 and +1 as full scale");
   const bool mirrored = claims_.right_to_left || claims_.bottom_up;
   const bool decoded = mirrored && !is_uncompressed(*standard_form(format.spec));
   if (decoded) warn("it is stored mirrored, so its blocks are decoded to turn it upright");
 
   picked_ = picked_images(shape, pick);
-  const Spec held = decoded ? decoded_spec(format.spec) : format.spec;
+  const Spec held = decoded ? decoded_spec(format.spec) : sampled_spec(format.spec);
   std::uint64_t held_bytes = 0;
   for (int level = 0; level < levels_; ++level)
     held_bytes += format_of(held).layout(held).level_bytes(level_extent(size_, level));
@@ -86,6 +88,11 @@ void SetBuilder::add_level(std::size_t image, ByteSpan bytes) {
                    : format.floats ? to_halves(bytes, *format.floats, rounder_)
                    : format.blocks ? format.blocks->convert(bytes, level_extent(size_, level))
                                    : Bytes(bytes.begin(), bytes.end()));
+}
+
+void SetBuilder::add_coded_level(std::size_t image, Bytes bytes) {
+  contents_.images[std::ranges::lower_bound(picked_, image) - picked_.begin()].levels.push_back(
+      std::move(bytes));
 }
 
 void SetBuilder::add_to_each(ByteSpan bytes) {

@@ -35,6 +35,7 @@ class SetBuilder {
 
   /// Of a volume, only level 0 is read.
   [[nodiscard]] int levels() const { return levels_; }
+  [[nodiscard]] Extent size() const { return size_; }
   /// The faces of all layers, or the slices.
   [[nodiscard]] std::size_t images() const { return contents_.shape.images(); }
   [[nodiscard]] const std::vector<std::size_t>& picked() const { return picked_; }
@@ -46,6 +47,8 @@ class SetBuilder {
 
   /// The next level of an image, which is ignored unless it is picked. Its rows may all be padded alike.
   void add_level(std::size_t image, ByteSpan bytes);
+  /// The next level of a picked image, in a format that is not a plain array of blocks.
+  void add_coded_level(std::size_t image, Bytes bytes);
   /// The next level of every image, one after another.
   void add_to_each(ByteSpan bytes);
   void warn(std::string_view message) { contents_.warnings.emplace_back(message); }

@@ -11,5 +11,6 @@ namespace wavetex {
 [[nodiscard]] Container ktx2_container();
 [[nodiscard]] Container astc_container();
 [[nodiscard]] Container pvr_container();
+[[nodiscard]] Container pkm_container();
 
 }  // namespace wavetex

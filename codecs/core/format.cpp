@@ -5,6 +5,7 @@
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
+#include "codecs/formats/registry.hpp"
 
 namespace wavetex {
 namespace {
@@ -72,7 +73,7 @@ const Parameter& Format::parameter(std::string_view key) const {
 }
 
 const Format& find_format(std::string_view name) {
-  for (const Format& format : formats()) {
+  for (const Format& format : all_formats()) {
     if (format.name == name) return format;
   }
   fail(ErrorKind::usage, "unknown format '{}'; the formats are {}", name, names_in(formats()));

@@ -52,14 +52,15 @@ Image read_picture(ByteSpan file) {
 
   if (has_at(0, "version https://git-lfs"))
     fail(ErrorKind::unsupported, "this is a Git LFS pointer, not an image; run `git lfs pull`");
-  if (has_at(0, "sB")) fail(ErrorKind::unsupported, "Basis Universal cannot be decoded by wavetex");
-  if (has_at(0, "PKM ")) fail(ErrorKind::unsupported, "ETC1 and ETC2 cannot be decoded by wavetex");
+  if (has_at(0, "sB"))
+    fail(ErrorKind::unsupported,
+         "Basis Universal's .basis files cannot be opened by wavetex; its .ktx2 files can");
   if (is_heif(file)) return read_heif(file).image;
   if (is_psd(file)) return read_psd(file).image;
   if (looks_like_tga(file)) return read_tga(file);
   fail(ErrorKind::unsupported,
        "unknown format: wavetex reads PNG, JPEG, TGA, BMP, GIF, PNM, WebP, TIFF, HEIC, AVIF, PSD, Radiance, "
-       "OpenEXR, PFM, WTX, DDS, KTX, KTX 2, ASTC and PVR");
+       "OpenEXR, PFM, WTX, DDS, KTX, KTX 2, ASTC, PVR and PKM");
 }
 
 PictureFile read_whole_picture(ByteSpan file) {

@@ -134,6 +134,8 @@ SamplerPlan plan_hardware(Texture texture, const PlanOptions& options) {
   SamplerPlan plan{hardware_glsl(texture.levels.size() > 1, format_of(texture.spec).channels)};
   plan.stand_in = !is_sampled_natively(texture.spec, options);
   plan.resources.push_back(hardware_texture("texture", std::move(texture), options));
+  if (plan.resources[0].format.name.find("_SNORM") != std::string::npos)
+    plan.glsl = followed_by(std::move(plan.glsl), "signed", shader_source("samplers/signed.glsl"));
   if (options.linear_light && !plan.resources[0].srgb)
     plan.glsl = followed_by(std::move(plan.glsl), "encoded", shader_source("samplers/decode_srgb.glsl"));
   return plan;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "codecs/core/stopwatch.hpp"
+#include "renderer/gl/etc_support.hpp"
 
 namespace wavetex::gl {
 
@@ -15,6 +16,10 @@ std::size_t hash_of(std::string_view text) { return std::hash<std::string_view>{
 
 bool is_astc(GLenum format) {
   return format >= GL_COMPRESSED_RGBA_ASTC_4x4_KHR && format <= GL_COMPRESSED_SRGB8_ALPHA8_ASTC_12x12_KHR;
+}
+
+bool is_etc(GLenum format) {
+  return format >= GL_COMPRESSED_R11_EAC && format <= GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC;
 }
 
 bool has_extension(std::string_view name) {
@@ -46,7 +51,9 @@ Device::Device()
                     has_extension("GL_KHR_texture_compression_astc_hdr")},
       empty_vertex_array_(ObjectKind::vertex_array) {}
 
-bool Device::emulates(GLenum format) const { return traits_.emulates_astc && is_astc(format); }
+bool Device::emulates(GLenum format) const {
+  return is_etc(format) ? !has_etc_hardware(name_) : traits_.emulates_astc && is_astc(format);
+}
 
 std::shared_ptr<const Program> Device::program(const ProgramKey& key,
                                                const std::function<ProgramSource()>& source,

@@ -165,8 +165,8 @@ TEST(Containers, RefuseByNameWhatTheyCannotHoldOrWeCannotDecode) {
   dds[128] = 95;
   EXPECT_TRUE(is_refused([&] { (void)read_texture(dds); }, "BC6H"));
   Bytes ktx2 = write_texture(require_container("ktx2"), encode(image, Spec("bc7")));
-  ktx2[12] = 147;
-  EXPECT_TRUE(is_refused([&] { (void)read_texture(ktx2); }, "ETC2"));
+  store(&ktx2[12], 1000054003);
+  EXPECT_TRUE(is_refused([&] { (void)read_texture(ktx2); }, "PVRTC2"));
   Bytes wtx = write_texture(require_container("wtx"), encode(image, Spec()));
   wtx[8] = 3;
   EXPECT_TRUE(is_refused([&] { (void)read_texture(wtx); }, "newer format version 3"));

@@ -9,6 +9,7 @@
 #include "codecs/core/format.hpp"
 #include "tests/frozen/frozen.hpp"
 #include "tests/frozen/sets.hpp"
+#include "tests/support/made_basis.hpp"
 #include "tests/support/made_sets.hpp"
 
 int main() {
@@ -39,6 +40,13 @@ int main() {
                            {"astc.astc", "astc"},
                            {"pvrtc.pvr", "pvrtc"}})
     freeze(file.first, Spec(file.second), {32, 16}, true);
+
+  for (const std::string& variant : decode_only_variants()) {
+    const std::string name = plain_name(variant) + ".wtx";
+    if (std::filesystem::exists(frozen_folder() / name)) continue;
+    save_texture(frozen_folder() / name, random_texture(Spec(variant), {61, 30}, true));
+    table << name << '\t' << pixel_hash(load_texture(frozen_folder() / name)) << '\n';
+  }
 
   for (const FrozenSet& frozen : frozen_sets()) {
     if (std::filesystem::exists(frozen_folder() / frozen.name)) continue;

@@ -11,6 +11,7 @@
 #include "tests/support/hdr_pictures.hpp"
 #include "tests/support/made_hdr_files.hpp"
 #include "tests/support/made_models.hpp"
+#include "tests/support/made_basis.hpp"
 #include "tests/support/made_pictures.hpp"
 #include "tests/support/made_profiles.hpp"
 #include "tests/support/made_sets.hpp"
@@ -60,6 +61,33 @@ int main(int argc, char** argv) {
   } catch (const Error& error) {
     // A build without OpenEXR has no such reader to seed.
     if (error.kind() != ErrorKind::unsupported) throw;
+  }
+
+  const auto add_level_seed = [&](const Texture& texture) {
+    ByteWriter seed;
+    seed.append(bytes_of(texture.spec.text() + "\n\x3F\x1F"));
+    seed.append(texture.levels[0]);
+    write_file(root / "decoders" / ("random" + std::to_string(count++)), seed.view());
+  };
+  for (const std::string& variant : decode_only_variants()) {
+    const Spec spec(variant);
+    add_level_seed(random_texture(spec, {64, 32}));
+    for (const Container& container : containers()) {
+      if (!container.holds(spec)) continue;
+      add_seed(write_texture(container, random_texture(spec, {12, 8}, container.holds_mips),
+                             {container.holds_zstd && spec.given("channels")}));
+    }
+  }
+  for (const int history_size : {0, 1, 64}) {
+    MadeEtc1s made{.grey_endpoints = history_size == 1,
+                   .raw_selectors = history_size < 64,
+                   .history_size = history_size};
+    made.header.size = {64, 32};
+    add_level_seed(read_texture(made.make().file).texture);
+    made.header.size = {8, 8};
+    made.header.faces = 6;
+    made.header.layers = made.levels = 2;
+    add_seed(made.make().file);
   }
 
   const std::string picture = (root / "files/a.png").string();

@@ -78,7 +78,7 @@ void FileDialog::accept(Workspace& workspace, bool may_overwrite) {
   }
   problem_ = opens(purpose_) && !fs::exists(path, ignored) ? "There is no such file."
              : purpose_ == Dialog::save_texture && !container_named(extension_of(path))
-                 ? "End the name in .wtx, .dds, .ktx, .ktx2, .astc or .pvr."
+                 ? "End the name in .wtx, .dds, .ktx, .ktx2, .astc, .pvr or .pkm."
              : purpose_ == Dialog::save_screenshot && extension_of(path) != "png" ? "End the name in .png."
                                                                                   : "";
   if (problem_.empty() && purpose_ == Dialog::save_texture) problem_ = obstacle_to_saving(workspace);

@@ -15,6 +15,7 @@
 #include "app/platform.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
+#include "codecs/formats/registry.hpp"
 
 namespace wavetex::app {
 namespace {
@@ -35,8 +36,10 @@ void read_choice(const json& settings, const char* key, const std::array<std::st
 
 State with_settings(State state, const json& settings) {
   const auto formats = settings.value("formats", std::vector<std::string>());
-  for (std::size_t i = 0; i < std::min(formats.size(), state.sides.size()); ++i)
+  for (std::size_t i = 0; i < std::min(formats.size(), state.sides.size()); ++i) {
+    require_encoder(Spec(formats[i]));
     state.sides[i] = side_showing(Spec(formats[i]));
+  }
   for (const std::string& file : settings.value("recent_files", std::vector<std::string>()))
     state.recent_files.push_back(from_utf8(file));
   if (const SceneInfo& scene = find_scene(settings.value("scene", state.scene));

@@ -68,7 +68,8 @@ Kind kind_of(std::uint32_t header) {
 
 }  // namespace
 
-void pack_block(const BlockDescription& block, std::uint8_t* out) {
+template <std::size_t MostPartitions>
+void pack_block(const BlockFields<MostPartitions>& block, std::uint8_t* out) {
   const Tables& table = tables();
   const int planes = block.second_plane > 0 ? 2 : 1;
   const int precision = block.weight_range % 6 + 2;
@@ -98,6 +99,9 @@ void pack_block(const BlockDescription& block, std::uint8_t* out) {
   if (planes == 2) back.append((block.second_plane - 1) >> 1 | ((block.second_plane - 1) & 1) << 1, 2);
   store(out, std::array{front.low | reversed(back.high), front.high | reversed(back.low)});
 }
+
+template void pack_block(const BlockFields<2>& block, std::uint8_t* out);
+template void pack_block(const BlockFields<3>& block, std::uint8_t* out);
 
 void pack_void_extent(const Rgba& colour, std::uint8_t* out) {
   store(out, void_extent_header);

@@ -24,7 +24,8 @@ enum EndpointMode { luminance = 0, rgb_direct = 8, rgba_direct = 12 };
   return range;
 }
 
-struct BlockDescription {
+template <std::size_t MostPartitions>
+struct BlockFields {
   std::uint8_t weight_range;
   std::uint8_t endpoint_range;
   std::uint8_t endpoint_mode;
@@ -33,12 +34,17 @@ struct BlockDescription {
   /// One more than the channel that has weights of its own, or 0.
   std::uint16_t second_plane;
   /// For each partition, 8-bit values that the range holds.
-  std::array<std::array<std::uint8_t, 8>, 2> endpoints;
+  std::array<std::array<std::uint8_t, 8>, MostPartitions> endpoints;
   /// For each plane, from 0 at the first endpoint.
   std::array<std::array<std::uint8_t, 16>, 2> steps;
 };
 
-void pack_block(const BlockDescription& block, std::uint8_t* out);
+/// What the encoder makes.
+using BlockDescription = BlockFields<2>;
+
+/// For two or three partitions at most.
+template <std::size_t MostPartitions>
+void pack_block(const BlockFields<MostPartitions>& block, std::uint8_t* out);
 /// A block of one colour.
 void pack_void_extent(const Rgba& colour, std::uint8_t* out);
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "codecs/core/bytes.hpp"
+#include "codecs/core/invalid_blocks.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/formats/bcn/bc7.hpp"
 #include "codecs/formats/bcn/forms.hpp"
@@ -142,6 +143,11 @@ Format bc7_format() {
     return map_blocks<16>(
         texture, [](const std::uint8_t* block) { return std::countr_zero(block[0]); },
         {"mode 0", "mode 1", "mode 2", "mode 3", "mode 4", "mode 5", "mode 6", "mode 7", "reserved"});
+  };
+  format.warnings = [](const Texture& texture) {
+    return invalid_block_warnings(
+        texture, [](const std::uint8_t* block) { return block[0] == 0; },
+        "have BC7's reserved mode, and decode to transparent black");
   };
   return format;
 }
