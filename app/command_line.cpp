@@ -14,6 +14,7 @@
 #include <system_error>
 #include <vector>
 
+#include "app/commands/lighting_arguments.hpp"
 #include "app/output/messages.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -136,6 +137,26 @@ class Flags {
     text("--time", "SECONDS", "The moment of the animation", [](Arguments& to, const std::string& value) {
       to.time = std::fmod(parse_amount("--time", value, false), 1e6);
     });
+    return *this;
+  }
+  Flags& lighting() {
+    text("--light", "YAW,PITCH", "Move the key light, or turn the panorama, by so many degrees right and up",
+         [](Arguments& to, const std::string& value) { to.camera.light = parse_light(value); });
+    text("--environment", "FILE",
+         "An equirectangular panorama that lights the scene, such as an .hdr or .exr",
+         [](Arguments& to, const std::string& value) { to.environment = from_utf8(value); });
+    text("--exposure", "STOPS", "Brighten or darken a lit scene or an HDR texture",
+         [](Arguments& to, const std::string& value) { to.camera.exposure = parse_exposure(value); });
+    text("--map", "NAME", "Show one map alone, unlit: its file's name, or a use such as normal or roughness",
+         [](Arguments& to, const std::string& value) { to.map = value; });
+    return choice("--tone-map", tone_map_names, arguments_.camera.tone_map, "What becomes of light above 1")
+        .choice("--solid", solid_names, arguments_.camera.solid, "What a material with no model is shown on")
+        .map_kinds();
+  }
+  Flags& map_kinds() {
+    text("--map-kind", "FILE=KIND", "What a file in a material's folder is, such as wall_n.png=normal_dx",
+         [](Arguments& to, const std::string& value) { parse_map_kind(value, to.overrides); })
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
     return *this;
   }
   Flags& filter() {
@@ -331,6 +352,7 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .specs("The format of each side, up to four", true)
       .scene()
       .time()
+      .lighting()
       .sampling()
       .decoding()
       .source()
@@ -342,11 +364,12 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
             [](Arguments& to, const std::string& value) { to.view_settings.push_back(value); })
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   add(program, "render", "Draw one frame to a PNG", render_command)
-      .inputs("A picture, texture file or model; or the frames of a streaming scene")
+      .inputs("A picture, texture file, material or model; or the frames of a streaming scene")
       .output("The PNG to write")
       .specs("The format to draw; by default, the file as it is", false)
       .scene()
       .time()
+      .lighting()
       .sampling()
       .decoding()
       .description()
@@ -400,6 +423,7 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .inputs("Pictures, texture files or models")
       .specs("A format to time", true)
       .scene()
+      .lighting()
       .sampling()
       .decoding()
       .description()

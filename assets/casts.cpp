@@ -1,9 +1,17 @@
 #include "assets/casts.hpp"
 
+#include <algorithm>
+#include <optional>
+#include <system_error>
+#include <utility>
+#include <variant>
 #include <vector>
 
+#include "assets/asset.hpp"
 #include "assets/generated/footage.hpp"
 #include "assets/generated/knot.hpp"
+#include "assets/models/material_folder.hpp"
+#include "assets/picture_material.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -11,6 +19,8 @@
 
 namespace wavetex {
 namespace {
+
+namespace fs = std::filesystem;
 
 Subject generated_pictures() {
   const auto make = assets::gallery_textures({1024, 1024});
@@ -20,35 +30,90 @@ Subject generated_pictures() {
   return subject;
 }
 
-/// A file that cannot be opened is passed over with a warning, unless none can.
-Subject load_pictures(std::span<const std::filesystem::path> given, const LoadOptions& options,
-                      const Overrides& overrides) {
-  std::vector<std::filesystem::path> files;
-  for (const std::filesystem::path& path : given) {
-    const bool is_folder = std::filesystem::is_directory(path);
-    for (const std::filesystem::path& file : is_folder ? list_files(path) : std::vector{path}) {
-      if (!is_folder || has_picture_extension(file) || container_named(extension_of(file)))
-        files.push_back(file);
+/// A picture's file, or the materials of a folder.
+using Exhibit = std::variant<fs::path, Asset>;
+
+/// The folder's materials, or else its pictures if it was `named`; then the materials in its subfolders.
+void find_exhibits(const fs::path& folder, bool named, const Overrides& overrides,
+                   std::vector<Exhibit>& found) {
+  if (std::optional<Asset> materials = read_material_folder(folder, overrides)) {
+    found.emplace_back(std::move(*materials));
+  } else if (named) {
+    for (const fs::path& file : list_files(folder)) {
+      if (has_picture_extension(file) || container_named(extension_of(file))) found.emplace_back(file);
     }
   }
-  if (files.empty()) fail(ErrorKind::io, "{}: the folder holds no pictures", to_utf8(given[0]));
+  std::vector<fs::path> subfolders;
+  std::error_code ignored;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
+    // A link may lead round in a circle.
+    if (entry.is_directory(ignored) && !entry.is_symlink(ignored) &&
+        !to_utf8(entry.path().filename()).starts_with('.'))
+      subfolders.push_back(entry.path());
+  }
+  std::ranges::sort(subfolders);
+  // One more than fits is enough for the warning.
+  for (std::size_t i = 0; i < subfolders.size() && found.size() <= corridor_stretches; ++i)
+    find_exhibits(subfolders[i], false, overrides, found);
+}
+
+/// Adds a picture as a material too.
+void append(Subject& all, Subject one) {
+  const auto first = static_cast<int>(all.images.size());
+  if (one.model || one.materials.empty()) {
+    one.images.resize(1);
+    one.materials = {material_for_picture(*one.images[0], 0)};
+  }
+  for (Material& material : one.materials) {
+    for (MapUse& use : material.maps) use.image += use ? first : 0;
+    all.materials.push_back(std::move(material));
+  }
+  all.images.insert(all.images.end(), one.images.begin(), one.images.end());
+  all.files.insert(all.files.end(), one.files.begin(), one.files.end());
+  all.warnings.insert(all.warnings.end(), one.warnings.begin(), one.warnings.end());
+}
+
+/// A file that cannot be opened is passed over with a warning, unless none can.
+Subject load_pictures(std::span<const fs::path> given, const LoadOptions& options,
+                      const Overrides& overrides) {
+  std::vector<Exhibit> exhibits;
+  for (const fs::path& path : given) {
+    if (fs::is_directory(path)) {
+      find_exhibits(path, true, overrides, exhibits);
+    } else {
+      exhibits.emplace_back(path);
+    }
+  }
+  if (exhibits.empty()) fail(ErrorKind::io, "{}: the folder holds no pictures", to_utf8(given[0]));
   Subject subject{to_utf8(given.size() == 1 ? given[0] : given[0].parent_path())};
-  for (std::size_t i = 0; i < files.size(); ++i) {
-    if (subject.images.size() == corridor_stretches) {
+  bool has_materials = false;
+  for (std::size_t i = 0; i < exhibits.size(); ++i) {
+    Asset* materials = std::get_if<Asset>(&exhibits[i]);
+    if (subject.materials.size() >= corridor_stretches) {
       subject.warnings.push_back(
-          fmt::format("{}: the corridor has {} stretches, so this and the {} files after it are not shown",
-                      to_utf8(files[i]), corridor_stretches, files.size() - i - 1));
+          materials
+              ? fmt::format("{}: the corridor has {} stretches, so this and what follows it is not shown",
+                            materials->name, corridor_stretches)
+              : fmt::format(
+                    "{}: the corridor has {} stretches, so this and the {} files after it are not shown",
+                    to_utf8(std::get<fs::path>(exhibits[i])), corridor_stretches, exhibits.size() - i - 1));
       break;
     }
     try {
-      const Subject one = load_subject(files[i], options, overrides);
-      subject.images.push_back(one.images[0]);
-      subject.warnings.insert(subject.warnings.end(), one.warnings.begin(), one.warnings.end());
+      append(subject, materials ? load_subject(std::move(*materials), overrides)
+                                : load_subject(std::get<fs::path>(exhibits[i]), options, overrides));
+      has_materials = has_materials || materials != nullptr;
     } catch (const Error& error) {
-      if (subject.images.empty() && i + 1 == files.size()) throw;
+      if (subject.images.empty() && i + 1 == exhibits.size()) throw;
       subject.warnings.emplace_back(error.what());
     }
   }
+  if (subject.materials.size() > corridor_stretches) {
+    subject.warnings.push_back(fmt::format("{}: the corridor shows the first {} of its {} materials",
+                                           subject.name, corridor_stretches, subject.materials.size()));
+  }
+  // Pictures alone are shown as they are.
+  if (!has_materials) subject.materials.clear();
   return subject;
 }
 

@@ -19,12 +19,13 @@ enum class Cast {
   model,
   /// All faces of a cube map.
   cube,
-  /// One for each of the corridor's stretches.
+  /// A picture or a material for each of the corridor's stretches.
   pictures,
 };
 
-/// Opens the first of `files`, or for `Cast::pictures` all of them and those in their folders. With none, it
-/// gives embedded assets: for a picture, `default_textures[embedded]`.
+/// Opens the first of `files`, or for `Cast::pictures` all of them and those in their folders, with the
+/// materials of their subfolders. With none, it gives embedded assets: for a picture,
+/// `default_textures[embedded]`.
 [[nodiscard]] Subject load_cast(Cast cast, std::span<const std::filesystem::path> files,
                                 const LoadOptions& options, const Overrides& overrides,
                                 std::size_t embedded = 0);

@@ -59,15 +59,16 @@ SamplerFacts facts_of(const gl::Device& device, const Sampler& sampler) {
 }
 
 FillRateMeter::FillRateMeter(gl::Device& device, std::string_view scene, const Subject& subject, Extent frame,
-                             Timer timer)
+                             Timer timer, const Camera& camera)
     : device_(device),
       scene_(make_scene(scene, device, subject)),
       flown_scene_(make_scene(scene, device, subject)),
       target_(frame),
       timer_(std::move(timer)) {
+  camera_ = camera;
   if (!timer_) timer_ = [&device](const std::function<void()>& work) { return device.time(work); };
   if (scene != "flat") return;
-  const Extent size = subject.images[0]->image.size();
+  const Extent size = subject.images[shown_image(camera, subject.images.size())]->image.size();
   camera_.tiled = true;
   camera_.zoom = unit_zoom(size, frame);
   camera_.centre = {(0.5 * frame.width + 0.37) / size.width, (0.5 * frame.height + 0.29) / size.height};
@@ -75,6 +76,8 @@ FillRateMeter::FillRateMeter(gl::Device& device, std::string_view scene, const S
 
 void FillRateMeter::warm_up(const Samplers& samplers) {
   (void)gl::time_to_finish([&] { scene_->draw(samplers, camera_, target_); });
+  if (std::string shortfall = scene_->shortfall(); !shortfall.empty())
+    shortfalls_.insert(std::move(shortfall));
 }
 
 double FillRateMeter::measure(const Samplers& samplers) {

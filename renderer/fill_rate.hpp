@@ -4,7 +4,9 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -72,7 +74,7 @@ class FillRateMeter {
   /// `flat` is drawn at one texel a pixel, a fraction of a texel off the centres. Tests replace the `timer`,
   /// which is otherwise the device's.
   FillRateMeter(gl::Device& device, std::string_view scene, const Subject& subject,
-                Extent frame = standard_frame, Timer timer = nullptr);
+                Extent frame = standard_frame, Timer timer = nullptr, const Camera& camera = {});
 
   /// Compiles the shaders and fills the caches. Throws if the driver rejects a shader.
   void warm_up(const Samplers& samplers);
@@ -81,6 +83,9 @@ class FillRateMeter {
   [[nodiscard]] double measure(const Samplers& samplers);
   /// Of that flight; absent if there is no cache.
   [[nodiscard]] std::optional<CacheFigures> cache_figures(const Samplers& samplers);
+
+  /// Each `Scene::shortfall` that warming up has met.
+  [[nodiscard]] const std::set<std::string>& shortfalls() const { return shortfalls_; }
 
   /// Warms up, and then takes the candidates in turn with BC1, `rounds` times. A stand-in has no figure.
   [[nodiscard]] std::vector<std::optional<FillRate>> compare(std::span<const Samplers> candidates,
@@ -103,6 +108,7 @@ class FillRateMeter {
   gl::RenderTarget target_;
   Camera camera_;
   Timer timer_;
+  std::set<std::string> shortfalls_;
   /// The passes that last filled a measurement, by the hash of the first sampler's source and its format.
   std::map<std::pair<std::size_t, GLenum>, int> passes_;
 };

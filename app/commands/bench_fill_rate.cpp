@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/commands/inputs.hpp"
+#include "app/commands/lighting_arguments.hpp"
 #include "app/output/messages.hpp"
 #include "app/study/fill_rates.hpp"
 #include "app/study/trial.hpp"
@@ -35,10 +36,14 @@ ExitStatus bench_fill_rate_command(const Arguments& arguments) {
   bool emulated = false;
   std::set<std::string> shortfalls;
   for (const Subject& subject : subjects) {
-    const SourceImage& first = *subject.images[0];
+    const Camera camera = camera_for(arguments, subject);
+    // The formats that suit a material's colour can hold its other maps too.
+    const int colour = subject.materials.empty() ? -1 : subject.materials[0][Input::base_colour].image;
+    const SourceImage& first = *subject.images[camera.image_alone ? camera.image : std::max(colour, 0)];
     std::vector<std::optional<Spec>> specs(arguments.specs.begin(), arguments.specs.end());
     if (specs.empty() && first.stored) specs.emplace_back();
     const std::string scene = scene_for(arguments, subject, "flat");
+    warn_of_idle_lighting(arguments, subject, scene);
     if (find_scene(scene).cast == Cast::pictures) {
       // All formats would take minutes on so many textures.
       if (specs.empty()) specs.emplace_back(default_side_specs()[0]);
@@ -67,9 +72,10 @@ ExitStatus bench_fill_rate_command(const Arguments& arguments) {
 
     constexpr int rounds = 15;
     const Extent frame = arguments.size.value_or(FillRateMeter::standard_frame);
-    FillRateMeter meter(gpu.device, scene, subject, frame);
+    FillRateMeter meter(gpu.device, scene, subject, frame, nullptr, camera);
     const auto timed =
         time_candidates(meter, candidates, candidate_for(baseline_spec()), rounds, print_error);
+    shortfalls.insert(meter.shortfalls().begin(), meter.shortfalls().end());
     for (std::size_t i = 0; i < timed.size(); ++i) {
       const std::optional<std::size_t> bytes = timed[i].gpu_bytes;
       Row row{{"input", "Input", subject.name},

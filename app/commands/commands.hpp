@@ -35,6 +35,10 @@ struct Arguments {
   std::string scene;
   std::optional<Extent> size;
   double time = 0;
+  /// Its light, exposure, tone map and solid.
+  Camera camera;
+  std::string map;
+  std::filesystem::path environment;
   std::optional<ViewMode> view_mode;
   FrameView frame_view = FrameView::picture;
   std::vector<std::string> view_settings;

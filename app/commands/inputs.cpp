@@ -3,6 +3,7 @@
 #include <memory>
 #include <system_error>
 
+#include "app/commands/lighting_arguments.hpp"
 #include "app/output/messages.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -71,11 +72,15 @@ std::vector<Subject> open_subjects(const Arguments& arguments) {
   } else {
     for (const auto& path : arguments.inputs) open({&path, 1});
   }
+  warn_of_idle_map_kinds(arguments, subjects);
+  add_environment(subjects, arguments);
   return subjects;
 }
 
 std::string scene_for(const Arguments& arguments, const Subject& subject, std::string_view fallback) {
-  return !arguments.scene.empty() ? arguments.scene : std::string(subject.model ? "model" : fallback);
+  return !arguments.scene.empty()
+             ? arguments.scene
+             : std::string(subject.model || is_loose_material(subject) ? "model" : fallback);
 }
 
 Samplers upload_subject(gl::Device& device, const Subject& subject, const std::optional<Spec>& spec,
@@ -100,6 +105,7 @@ Samplers upload_subject(gl::Device& device, const Subject& subject, const std::o
 
 void refuse_overwriting_input(const std::filesystem::path& output, const Arguments& arguments) {
   refuse_same_file(output, arguments.source);
+  refuse_same_file(output, arguments.environment);
   for (const auto& input : arguments.inputs) {
     refuse_same_file(output, input);
     if (has_picture_extension(output)) refuse_same_file(output, input / output.filename());
@@ -107,7 +113,7 @@ void refuse_overwriting_input(const std::filesystem::path& output, const Argumen
 }
 
 void refuse_overwriting_texture(const std::filesystem::path& output, const Subject& subject) {
-  if (!subject.model) return;
+  if (!subject.model && subject.materials.empty()) return;
   for (const auto& source : subject.images) refuse_same_file(output, from_utf8(source->name));
   for (const auto& file : subject.files) refuse_same_file(output, file);
 }

@@ -20,7 +20,7 @@ void require_asked_alpha(const Arguments& arguments);
 [[nodiscard]] std::vector<Spec> specs_to_try(const SourceImage& source, const Arguments& arguments);
 /// Every input, or the embedded assets that suit the scene.
 [[nodiscard]] std::vector<Subject> open_subjects(const Arguments& arguments);
-/// The scene that was asked for; otherwise `model` for a model, and `fallback` for a picture.
+/// The scene that was asked for; otherwise `model` for a model or a material, and `fallback` for a picture.
 [[nodiscard]] std::string scene_for(const Arguments& arguments, const Subject& subject,
                                     std::string_view fallback);
 

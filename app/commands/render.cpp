@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/commands/inputs.hpp"
+#include "app/commands/lighting_arguments.hpp"
 #include "app/commands/live_arguments.hpp"
 #include "app/output/messages.hpp"
 #include "app/study/frame_error.hpp"
@@ -21,8 +22,9 @@ constexpr Extent default_frame{1280, 720};
 Image draw_fixed(Offscreen& gpu, const Subject& subject, const std::optional<Spec>& spec,
                  const Arguments& arguments) {
   const std::string scene = scene_for(arguments, subject, "tunnel");
+  const Camera camera = camera_for(arguments, subject);
   const gl::RenderTarget target(
-      arguments.size.value_or(scene == "flat" ? subject.images[0]->image.size() : default_frame));
+      arguments.size.value_or(scene == "flat" ? subject.images[camera.image]->image.size() : default_frame));
   const Samplers samplers = upload_subject(gpu.device, subject, spec, arguments, Filtering::trilinear);
   if (samplers[0]->stand_in())
     print_warning(gpu.device.name() + " cannot sample this format, so its decoded picture is drawn");
@@ -36,12 +38,13 @@ Image draw_fixed(Offscreen& gpu, const Subject& subject, const std::optional<Spe
   glEnable(GL_SCISSOR_TEST);
   for (int top = 0; top < height; top += rows) {
     glScissor(0, top, width, rows);
-    drawn->draw(samplers, {.time = arguments.time}, target);
+    drawn->draw(samplers, camera, target);
     glFlush();
     if (const TileCache* cache = drawn->cache_of(samplers); cache && shortfall.empty())
       shortfall = cache->figures().shortfall;
   }
   if (!shortfall.empty()) print_warning(shortfall);
+  if (!drawn->shortfall().empty()) print_warning(drawn->shortfall());
   glDisable(GL_SCISSOR_TEST);
   return target.colour().read();
 }
@@ -49,7 +52,7 @@ Image draw_fixed(Offscreen& gpu, const Subject& subject, const std::optional<Spe
 /// Prints the frame's figures, and gives the map.
 Image draw_flip_error(Offscreen& gpu, const Subject& subject, const std::optional<Spec>& spec,
                       const Arguments& arguments) {
-  const SourceImage& source = *subject.images[0];
+  const SourceImage& source = *subject.images[camera_for(arguments, subject).image];
   if (!spec && !source.has_original) {
     fail(ErrorKind::usage, "{}: --view flip-error has nothing to compare; give {}", source.name,
          source.stored ? "its picture with --source, or a format with -f" : "a format with -f");
@@ -60,10 +63,13 @@ Image draw_flip_error(Offscreen& gpu, const Subject& subject, const std::optiona
   plain.decoding = {};
   plain.wrap = arguments.sampler_options(shown, Filtering::trilinear).wrap;
   const Image original = draw_fixed(gpu, subject, Spec(), plain);
-  FrameError error = frame_error(original, frame, source.description);
+  // A lit frame has been blended, whatever its maps hold.
+  const bool is_blended = is_lit(scene_for(arguments, subject, "tunnel"), subject);
+  const Description shown_as = is_blended ? Description{} : source.description;
+  FrameError error = frame_error(original, frame, shown_as);
   const Row row{{"input", "Input", subject.name},
                 {"format", "Format", shown.text()},
-                decimal("frame_psnr", "Frame dB", frame_psnr(original, frame, source.description), 2),
+                decimal("frame_psnr", "Frame dB", frame_psnr(original, frame, shown_as), 2),
                 decimal("frame_flip", "Frame FLIP", error.mean, 4)};
   print_results({.rows = {row}, .device = gpu.device.name()}, arguments.style());
   return std::move(error.map);
@@ -78,6 +84,7 @@ Image render_fixed(const Arguments& arguments) {
           ? subjects[0]
           : with_source(subjects[0], *load_subject(arguments.source, {}, arguments.overrides).images[0]);
   const std::optional<Spec> spec = arguments.specs.empty() ? std::nullopt : std::optional(arguments.specs[0]);
+  warn_of_idle_lighting(arguments, subject, scene_for(arguments, subject, "tunnel"));
   Offscreen gpu(arguments.device);
   return arguments.frame_view == FrameView::flip_error ? draw_flip_error(gpu, subject, spec, arguments)
                                                        : draw_fixed(gpu, subject, spec, arguments);
@@ -85,7 +92,9 @@ Image render_fixed(const Arguments& arguments) {
 
 Image draw_once(LiveScene& scene, const Arguments& arguments) {
   const gl::RenderTarget target(arguments.size.value_or(default_frame));
-  scene.draw({.time = arguments.time}, target);
+  Camera camera = arguments.camera;
+  camera.time = arguments.time;
+  scene.draw(camera, target);
   return target.colour().read();
 }
 

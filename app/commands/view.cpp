@@ -42,6 +42,10 @@ ExitStatus view_command(const Arguments& arguments) {
   state.mode = arguments.view_mode.value_or(arguments.specs.size() > 2 ? ViewMode::four_up : state.mode);
   state.filtering = arguments.filtering.value_or(state.filtering);
   state.linear_light = arguments.linear_light;
+  state.camera.light = arguments.camera.light;
+  state.camera.exposure = arguments.camera.exposure;
+  state.camera.tone_map = arguments.camera.tone_map;
+  state.camera.solid = arguments.camera.solid;
   state.camera.time = arguments.time;
   state.camera.tiled = arguments.wrap == Wrap::repeat;
   state.mip = arguments.first_level;

@@ -31,7 +31,7 @@ FrameError frame_error(ImageView original, ImageView frame, const Description& d
 
 double frame_psnr(ImageView original, ImageView frame, const Description& description) {
   if (description.alpha == Alpha::data || !has_alpha(original)) return psnr(original, frame);
-  return measure_fidelity(original, frame, Channels::rgba).overall_psnr();
+  return psnr_with_alpha(original, frame, Channels::rgba);
 }
 
 std::vector<LegendEntry> frame_error_legend() {

@@ -1,10 +1,10 @@
 #include "assets/generated/knot.hpp"
 
 #include <cmath>
-#include <functional>
 #include <glm/geometric.hpp>
 #include <numbers>
 
+#include "assets/generated/solids.hpp"
 #include "assets/generated/textures.hpp"
 
 namespace wavetex::assets {
@@ -14,30 +14,6 @@ using glm::vec2;
 using glm::vec3;
 
 constexpr float full_turn = 2 * std::numbers::pi_v<float>;
-
-/// Adds the points of `surface` for parameters from 0 to 1, with the texture repeated `repeats` times.
-void add_surface(Model& model, Part& part, Extent cells, vec2 repeats,
-                 const std::function<vec3(vec2)>& surface) {
-  constexpr float nudge = 1e-3F;
-  const int first = static_cast<int>(model.positions.size());
-  for (int y = 0; y <= cells.height; ++y) {
-    for (int x = 0; x <= cells.width; ++x) {
-      const vec2 at = vec2(x, y) / vec2(cells.width, cells.height);
-      model.positions.push_back(surface(at));
-      model.uvs.emplace_back(at.x * repeats.x, 1 - at.y * repeats.y);
-      model.normals.push_back(glm::normalize(glm::cross(surface(at + vec2(nudge, 0)) - surface(at),
-                                                        surface(at + vec2(0, nudge)) - surface(at))));
-      if (x == cells.width || y == cells.height) continue;
-      const int row = cells.width + 1;
-      for (const int corner : {0, 1, row, 1, row + 1, row})
-        part.corners.emplace_back(first + y * row + x + corner);
-    }
-  }
-}
-
-vec3 around(float turns, float radius, float height) {
-  return {radius * std::sin(full_turn * turns), height, radius * std::cos(full_turn * turns)};
-}
 
 vec3 knot(vec2 at) {
   const auto centre = [](float t) {
@@ -63,6 +39,7 @@ Model knot_mesh() {
               [](vec2 at) { return around(at.x, 1.15F - 1.148F * at.y, -0.92F); });
   for (std::size_t i = first_of_top; i < model.uvs.size(); ++i)
     model.uvs[i] = vec2(0.5F * model.positions[i].x, 1 - 0.5F * model.positions[i].z);
+  model.parts[1].tangents.clear();  // They would not follow those uvs.
   add_surface(model, model.parts[2], {64, 1}, {9, 0.5F},
               [](vec2 at) { return around(at.x, 1.08F, -0.92F + 0.38F * at.y); });
   return model;
@@ -76,16 +53,19 @@ Subject knot_subject(const Overrides& overrides) {
     subject.images.push_back(subject_of(name, std::move(image), as_used).images[0]);
     return MapUse{static_cast<int>(subject.images.size()) - 1};
   };
-  Material stone{.name = "masonry"};
-  stone[Input::base_colour] = add("masonry", masonry(), Role::colour);
+  Material stone{.name = "masonry", .double_sided = false};
+  stone[Input::base_colour] = add("masonry", masonry_colour(), Role::colour);
   stone[Input::normal] = add("masonry normals", masonry_normals(), Role::normal);
-  stone[Input::roughness] = add("masonry gloss", masonry_specular(), Role::data);
-  stone[Input::roughness].inverted = true;
-  Material plinth{.name = "marble", .roughness = 0.2F};
+  stone[Input::occlusion] = add("masonry occlusion and roughness", masonry_surface(), Role::data);
+  stone[Input::roughness] = {.image = stone[Input::occlusion].image, .channel = 1};
+  Material plinth{.name = "marble"};
   plinth[Input::base_colour] = add("marble", marble(), Role::colour);
-  Material brass{.name = "brass", .roughness = 0.35F, .metalness = 1, .alpha_mode = AlphaMode::mask};
+  Material brass{.name = "brass", .metalness = 1, .alpha_mode = AlphaMode::mask};
   brass[Input::base_colour] = add("lattice", lattice(), Role::colour);
   brass[Input::opacity] = {.image = brass[Input::base_colour].image, .channel = 3};
+  // Both are polished, and worn alike.
+  brass[Input::roughness] = plinth[Input::roughness] = add("polish roughness", polish(), Role::data);
+  plinth.roughness = 0.55F;
   subject.materials = {stone, plinth, brass};
   return subject;
 }

@@ -41,6 +41,19 @@ Stone stone_at(vec2 uv, int seed) {
               (0.12F + 0.3F * face) * fractal_noise(uv, 16, 5, seed + 30)};
 }
 
+float moss_at(vec2 uv, const Stone& stone, int seed) {
+  return glm::smoothstep(0.1F, 0.55F, fractal_noise(uv, 4, 6, seed + 40) + 0.2F * (1 - stone.face));
+}
+
+vec3 colour_at(vec2 uv, const Stone& stone, int seed) {
+  vec3 colour =
+      glm::mix(vec3(0.56F, 0.27F, 0.19F), vec3(0.78F, 0.58F, 0.42F), stone.identity * stone.identity);
+  colour = glm::mix(colour, vec3(0.42F, 0.38F, 0.38F),
+                    glm::smoothstep(0.75F, 1.0F, glm::fract(stone.identity * 7)));
+  colour = glm::mix(vec3(0.36F, 0.34F, 0.31F), colour, stone.face);
+  return glm::mix(colour, vec3(0.3F, 0.37F, 0.17F), 0.65F * moss_at(uv, stone, seed));
+}
+
 /// The stones under every texel. They are found once, since a slope needs three of them.
 class Wall {
  public:
@@ -69,17 +82,25 @@ class Wall {
 Image masonry(Extent size, int seed) {
   return paint(size, [seed, wall = Wall(size, seed)](vec2 uv) {
     const Stone stone = wall.at(uv);
-    vec3 colour =
-        glm::mix(vec3(0.56F, 0.27F, 0.19F), vec3(0.78F, 0.58F, 0.42F), stone.identity * stone.identity);
-    colour = glm::mix(colour, vec3(0.42F, 0.38F, 0.38F),
-                      glm::smoothstep(0.75F, 1.0F, glm::fract(stone.identity * 7)));
-    colour = glm::mix(vec3(0.36F, 0.34F, 0.31F), colour, stone.face);
-    const float moss =
-        glm::smoothstep(0.1F, 0.55F, fractal_noise(uv, 4, 6, seed + 40) + 0.2F * (1 - stone.face));
-    colour = glm::mix(colour, vec3(0.3F, 0.37F, 0.17F), 0.65F * moss);
+    const vec3 colour = colour_at(uv, stone, seed);
     const vec2 slope = wall.slope_at(uv);
     return to_rgba(colour * (0.8F + 0.3F * stone.height - 1.1F * (slope.x + slope.y) +
                              0.1F * fractal_noise(uv, 128, 2, seed + 50)));
+  });
+}
+
+Image masonry_colour(Extent size) {
+  return paint(size, [](vec2 uv) {
+    return to_rgba(colour_at(uv, stone_at(uv, 0), 0) * (1.05F + 0.1F * fractal_noise(uv, 128, 2, 50)));
+  });
+}
+
+Image masonry_surface(Extent size) {
+  return paint(size, [](vec2 uv) {
+    const Stone stone = stone_at(uv, 0);
+    const float bare = 0.2F + 0.45F * glm::fract(5 * stone.identity) + 0.15F * fractal_noise(uv, 8, 4, 60);
+    const float roughness = glm::mix(0.95F, bare, stone.face * (1 - moss_at(uv, stone, 0)));
+    return to_rgba({0.35F + 0.65F * glm::smoothstep(-0.1F, 0.6F, stone.height), roughness, 0});
   });
 }
 
@@ -107,6 +128,13 @@ Image marble(Extent size, int seed) {
         glm::mix(tint * 0.45F, glm::mix(tint, vec3(1), 0.8F), glm::smoothstep(-0.55F, 0.55F, depth));
     const float vein = 1 - glm::smoothstep(0.0F, 0.05F, glm::abs(fractal_noise(flow, 2, 4, seed + 100)));
     return to_rgba(glm::mix(body, vec3(0.93F, 0.76F, 0.4F), 0.8F * vein));
+  });
+}
+
+Image polish(Extent size) {
+  return paint(size, [](vec2 uv) {
+    const float wear = glm::smoothstep(0.0F, 0.6F, fractal_noise(uv, 4, 4, 120));
+    return to_rgba(vec3(0.25F + 0.3F * wear));
   });
 }
 

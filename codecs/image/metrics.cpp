@@ -99,8 +99,8 @@ double mean_square(const UnitTexel& a, const UnitTexel& b, ChannelRange range) {
 }
 
 template <class Texel>
-double psnr_with_alpha(const Texel* source, const Texel* decoded, Extent size, Channels channels,
-                       const Description& description) {
+double psnr_with_alpha_of(const Texel* source, const Texel* decoded, Extent size, Channels channels,
+                          const Description& description) {
   const int colours = colour_range(channels).count;
   const double cutoff = (lowest_passing_alpha(description.cutoff) - 0.5) / 255;
   const Alpha meaning = description.alpha.value_or(Alpha::opacity);
@@ -251,13 +251,18 @@ double ssim(ImageView source, ImageView decoded, Channels channels, const Visibi
   return std::min(1.0, per_shown_texel(sum, source.size(), visibility));
 }
 
+double psnr_with_alpha(ImageView source, ImageView decoded, Channels channels,
+                       const Description& description) {
+  check_sizes(source, decoded);
+  return psnr_with_alpha_of(source.row(0), decoded.row(0), source.size(), channels, description);
+}
+
 Fidelity measure_fidelity(ImageView source, ImageView decoded, Channels channels,
                           const Description& description, const Visibility& visibility) {
   Fidelity result{psnr(source, decoded, channels, visibility), ssim(source, decoded, channels, visibility)};
   if (has_alpha(source)) {
     result.alpha_psnr = psnr_from_mse(mse_of(source, decoded, {3, 1}));
-    result.psnr_with_alpha =
-        psnr_with_alpha(source.row(0), decoded.row(0), source.size(), channels, description);
+    result.psnr_with_alpha = psnr_with_alpha(source, decoded, channels, description);
   }
   if (channels == Channels::rg ||
       (channels != Channels::grey && (description.role == Role::normal || is_normal_map(source)))) {
@@ -281,7 +286,7 @@ void measure_deep_psnr(Fidelity& fidelity, const DeepImage& source, const DeepIm
     return;
   fidelity.alpha_psnr = psnr_of({3, 1}, {});
   fidelity.psnr_with_alpha =
-      psnr_with_alpha(source.texels.data(), decoded.texels.data(), source.size, channels, description);
+      psnr_with_alpha_of(source.texels.data(), decoded.texels.data(), source.size, channels, description);
 }
 
 Plane error_map(ImageView source, ImageView decoded, Extent cell, Channels channels,

@@ -42,6 +42,10 @@ struct Fidelity {
                                         const Description& description = {},
                                         const Visibility& visibility = {});
 
+/// That figure alone.
+[[nodiscard]] double psnr_with_alpha(ImageView source, ImageView decoded, Channels channels,
+                                     const Description& description = {});
+
 /// Takes every PSNR of `fidelity` again, at 16 bits.
 void measure_deep_psnr(Fidelity& fidelity, const DeepImage& source, const DeepImage& decoded,
                        Channels channels, const Description& description, const Visibility& visibility = {});

@@ -3,6 +3,8 @@
 #include <glm/common.hpp>
 
 #include <algorithm>
+#include <utility>
+#include <vector>
 
 namespace wavetex {
 namespace {
@@ -11,12 +13,13 @@ glm::dvec2 to_vector(Extent size) { return {size.width, size.height}; }
 
 class FlatScene : public Scene {
  public:
-  FlatScene(gl::Device& device, Extent texture) : Scene(device), texture_(texture) {}
+  FlatScene(gl::Device& device, std::vector<Extent> sizes) : Scene(device), sizes_(std::move(sizes)) {}
 
  private:
   void shade(const Samplers& samplers, const Camera& camera, const gl::RenderTarget& target,
              int passes) override {
-    const FlatMapping mapping(camera, texture_, target.size());
+    const auto& sampler = samplers[shown_image(camera, samplers.size())];
+    const FlatMapping mapping(camera, sizes_[shown_image(camera, sizes_.size())], target.size());
     const glm::dvec2 frame = to_vector(target.size());
     // The viewport cuts the picture out, so that the shader does nothing but sample.
     const auto corner = [&](double uv) {
@@ -27,12 +30,12 @@ class FlatScene : public Scene {
     extent == frame ? target.bind() : target.begin();
     glViewport(static_cast<int>(start.x), static_cast<int>(start.y), static_cast<int>(extent.x),
                static_cast<int>(extent.y));
-    samplers[0]->bind();
-    device().draw_screen(*albedo_program(device(), "scenes/screen.vert", "scenes/flat.frag", samplers[0]),
+    sampler->bind();
+    device().draw_screen(*albedo_program(device(), "scenes/screen.vert", "scenes/flat.frag", sampler),
                          mapping.uv_at(start), extent * mapping.uv_per_pixel, passes);
   }
 
-  Extent texture_;
+  std::vector<Extent> sizes_;
 };
 
 }  // namespace
@@ -48,7 +51,11 @@ FlatMapping::FlatMapping(const Camera& camera, Extent texture, Extent frame)
 }
 
 std::unique_ptr<Scene> make_flat_scene(gl::Device& device, Extent texture) {
-  return std::make_unique<FlatScene>(device, texture);
+  return std::make_unique<FlatScene>(device, std::vector{texture});
+}
+
+std::unique_ptr<Scene> make_flat_scene(gl::Device& device, const Subject& subject) {
+  return std::make_unique<FlatScene>(device, image_sizes(subject));
 }
 
 }  // namespace wavetex

@@ -20,7 +20,9 @@ struct FlatMapping {
 /// The zoom that puts each texel on one pixel.
 [[nodiscard]] double unit_zoom(Extent texture, Extent frame);
 
-/// Unlit, with alpha kept; transparent beside the picture.
+/// `Camera::image`, unlit, with alpha kept; transparent beside the picture.
+[[nodiscard]] std::unique_ptr<Scene> make_flat_scene(gl::Device& device, const Subject& subject);
+/// The same, with every image taken to have this size.
 [[nodiscard]] std::unique_ptr<Scene> make_flat_scene(gl::Device& device, Extent texture);
 
 }  // namespace wavetex

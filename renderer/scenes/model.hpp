@@ -6,7 +6,8 @@
 
 namespace wavetex {
 
-/// An orbit round the subject's model. A subject that is only a picture is put on the default mesh.
+/// An orbit round the subject's model, lit. A material with no model goes on `Camera::solid`, and a lone
+/// picture on the knot.
 [[nodiscard]] std::unique_ptr<Scene> make_model_scene(gl::Device& device, const Subject& subject);
 
 }  // namespace wavetex

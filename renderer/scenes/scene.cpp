@@ -43,7 +43,9 @@ void Scene::draw_passes(const Samplers& samplers, const Camera& camera, const gl
                         int passes) {
   TileCache* cache = cache_of(samplers);
   if (cache) cache->fit(target.size(), samplers);
-  shade(cache ? cache->look_ups(samplers) : samplers, camera, target, passes);
+  Samplers drawn = cache ? cache->look_ups(samplers) : samplers;
+  fit_to_driver(samplers, drawn);
+  shade(drawn, camera, target, passes);
 }
 
 void Scene::draw(const Samplers& samplers, const Camera& camera, const gl::RenderTarget& target) {
@@ -68,7 +70,7 @@ std::span<const SceneInfo> scenes() {
   static const std::vector<SceneInfo> all{
       {"tunnel", "A flight through a textured tunnel"},
       {"flat", "The texture itself, to pan and zoom", SceneKind::fixed, false},
-      {"model", "An OBJ model with all its maps in the chosen format", SceneKind::fixed, true, Cast::model},
+      {"model", "A model, or a material on a solid, lit", SceneKind::fixed, true, Cast::model},
       {"crossfade", "Two interface screens, compressed as they are drawn and cross-faded",
        SceneKind::encoding},
       {"reflection", "A mirror ball whose cube map is drawn and compressed every few frames",
@@ -77,8 +79,8 @@ std::span<const SceneInfo> scenes() {
       {"panorama", "A 360-degree video whose frames are loaded as it plays", SceneKind::streaming},
       {"gallery", "128 textures that stream in from disk", SceneKind::streaming},
       {"sky", "A cube map from inside", SceneKind::fixed, true, Cast::cube},
-      {"corridor", "The tunnel with another texture on each of 64 stretches", SceneKind::fixed, true,
-       Cast::pictures},
+      {"corridor", "The tunnel with another texture or material on each of 64 stretches", SceneKind::fixed,
+       true, Cast::pictures},
   };
   return all;
 }
@@ -96,12 +98,26 @@ std::unique_ptr<Scene> make_scene(std::string_view name, gl::Device& device, con
   if (find_scene(name).kind != SceneKind::fixed)
     fail(ErrorKind::usage, "the scene '{}' makes its own textures; use tunnel, corridor, flat, model or sky",
          name);
-  const Extent size = subject.images[0]->image.size();
-  if (name == "flat") return make_flat_scene(device, size);
-  if (name == "corridor") return make_corridor_scene(device);
+  if (name == "flat") return make_flat_scene(device, subject);
+  if (name == "corridor") return make_corridor_scene(device, subject);
   if (name == "sky") return make_sky_scene(device);
   if (name == "model") return make_model_scene(device, subject);
-  return make_tunnel_scene(device, size);
+  return make_tunnel_scene(device, subject);
+}
+
+bool is_lit(std::string_view scene, const Subject& subject) {
+  return scene == "model" || ((scene == "tunnel" || scene == "corridor") && is_loose_material(subject));
+}
+
+int shown_image(const Camera& camera, std::size_t images) {
+  return std::clamp(camera.image, 0, static_cast<int>(images) - 1);
+}
+
+std::vector<Extent> image_sizes(const Subject& subject) {
+  std::vector<Extent> sizes(subject.images.size());
+  std::ranges::transform(subject.images, sizes.begin(),
+                         [](const auto& source) { return source->image.size(); });
+  return sizes;
 }
 
 std::shared_ptr<const gl::Program> albedo_program(gl::Device& device, std::string_view vertex_file,

@@ -5,6 +5,7 @@
 #include <glm/vec2.hpp>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -46,6 +47,17 @@ struct Camera {
   friend bool operator==(const Camera&, const Camera&) = default;
 };
 
+/// `Camera::image`, or the last of that many.
+[[nodiscard]] int shown_image(const Camera& camera, std::size_t images);
+[[nodiscard]] std::vector<Extent> image_sizes(const Subject& subject);
+
+/// Whether it has materials, and no model to put them on.
+[[nodiscard]] inline bool is_loose_material(const Subject& subject) {
+  return !subject.model && !subject.materials.empty();
+}
+/// Whether that fixed scene shades the subject as a material, and does not just show a picture.
+[[nodiscard]] bool is_lit(std::string_view scene, const Subject& subject);
+
 class TileCache;
 
 /// A scene that takes any format. It keeps a tile cache for each set of samplers that asks for one.
@@ -65,6 +77,8 @@ class Scene {
 
   /// Null if none of them is decoded through the cache.
   [[nodiscard]] TileCache* cache_of(const Samplers& samplers);
+  /// What to tell a user whose last frame was not drawn in the way that was asked for; empty if it was.
+  [[nodiscard]] virtual std::string shortfall() const { return {}; }
 
  protected:
   [[nodiscard]] gl::Device& device() const { return device_; }
@@ -72,6 +86,8 @@ class Scene {
  private:
   struct KeptCache;
 
+  /// May replace some of `drawn`, which are `sources` or their look-ups in a cache.
+  virtual void fit_to_driver(const Samplers& /*sources*/, Samplers& /*drawn*/) {}
   virtual void shade(const Samplers& samplers, const Camera& camera, const gl::RenderTarget& target,
                      int passes) = 0;
 

@@ -103,7 +103,10 @@ std::string Sampler::source(std::string_view prefix, Constants where, int slot) 
 }
 
 std::string Sampler::decoder_source(std::string_view prefix) const {
-  return plan_.source(prefix, "0", Constants::uniform_block);
+  SamplerPlan plan = plan_;
+  if (plan.linear_light)
+    plan.glsl = followed_by(plan.glsl, "light", shader_source("samplers/encode_srgb.glsl"));
+  return plan.source(prefix, "0", Constants::uniform_block);
 }
 
 void Sampler::bind(int slot) const {

@@ -64,8 +64,14 @@ struct Texels {
 /// A texture on the GPU, with the GLSL that samples it.
 class Sampler {
  public:
-  /// No plan has more resources, so that four samplers fit in the 16 units that every driver has.
+  /// No plan has more resources, so the texture units of two slots are this far apart.
   static constexpr int units = 4;
+
+  /// What it takes of a shader's texture and image units, of which a driver may have as few as 16 and 8.
+  struct Needs {
+    int textures = 0;
+    int images = 0;
+  };
 
   /// OpenGL's names of textures that someone else owns, and keeps alive for as long as the sampler is used.
   struct Borrowed {
@@ -98,6 +104,9 @@ class Sampler {
   [[nodiscard]] const SamplerOptions& options() const { return options_; }
   [[nodiscard]] const Texels& texels() const { return texels_; }
   [[nodiscard]] std::size_t gpu_bytes() const { return gpu_bytes_; }
+  [[nodiscard]] Needs needs() const {
+    return {static_cast<int>(plan_.resources.size()), borrowed_.requests != 0 ? 1 : 0};
+  }
   [[nodiscard]] int fetches() const { return plan_.fetches; }
   [[nodiscard]] bool stand_in() const { return plan_.stand_in; }
   /// The format that the texture unit decodes, or 0 if the shader does the decoding.

@@ -35,7 +35,18 @@ gl::Texture decode_to_texture(gl::Device& device, const Sampler& sampler, Extent
   return decoded;
 }
 
-/// The decoded texels, in the format that they are kept in.
+gl::Texture decoded_level(gl::Device& device, const Texture& texture, int level) {
+  check_has_level(texture, level);
+  const auto sampler =
+      upload(device, texture, {.filtering = Filtering::nearest, .wrap = Wrap::clamp, .first_level = level});
+  if (sampler->stand_in())
+    fail(ErrorKind::unsupported, "{} cannot sample {}; decode it without --gpu", device.name(),
+         is_hdr(texture.spec) ? texture.spec.text() : texture.spec.name());
+  return decode_to_texture(device, *sampler, level_extent(texture.size, level), 1);
+}
+
+}  // namespace
+
 std::shared_ptr<const Sampler> decoded_on_load(gl::Device& device, const Sampler& source) {
   const auto& [size, levels, description, hdr] = source.texels();
   const Transcoding transcoding = transcoding_for(source.options(), description);
@@ -60,18 +71,6 @@ std::shared_ptr<const Sampler> decoded_on_load(gl::Device& device, const Sampler
   options.linear_light = transcoding.srgb;
   return std::make_shared<Sampler>(std::move(texture), bytes, options, transcoding.description);
 }
-
-gl::Texture decoded_level(gl::Device& device, const Texture& texture, int level) {
-  check_has_level(texture, level);
-  const auto sampler =
-      upload(device, texture, {.filtering = Filtering::nearest, .wrap = Wrap::clamp, .first_level = level});
-  if (sampler->stand_in())
-    fail(ErrorKind::unsupported, "{} cannot sample {}; decode it without --gpu", device.name(),
-         is_hdr(texture.spec) ? texture.spec.text() : texture.spec.name());
-  return decode_to_texture(device, *sampler, level_extent(texture.size, level), 1);
-}
-
-}  // namespace
 
 PreparedTexture prepare(const Texture& texture, const SamplerOptions& options,
                         gl::Capabilities capabilities) {

@@ -28,6 +28,9 @@ void send(PreparedTexture& prepared);
 [[nodiscard]] std::shared_ptr<const Sampler> upload(gl::Device& device, const Texture& texture,
                                                     const SamplerOptions& options);
 
+/// All of a sampler's texels, decoded, in the format that its options keep them in.
+[[nodiscard]] std::shared_ptr<const Sampler> decoded_on_load(gl::Device& device, const Sampler& source);
+
 /// As `unpack`, in compute shaders.
 [[nodiscard]] Texture unpack_on_gpu(gl::Device& device, const Texture& texture);
 
