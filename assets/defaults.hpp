@@ -13,6 +13,8 @@ namespace wavetex {
 [[nodiscard]] inline Spec baseline_spec() { return Spec("bc1:quality=realtime"); }
 /// For the scenes that compress as they run.
 [[nodiscard]] inline Spec default_dynamic_spec() { return Spec("bc1"); }
+/// For the one among them that draws in HDR.
+[[nodiscard]] inline Spec default_dynamic_hdr_spec() { return Spec("bc6h"); }
 /// For the scenes that load as they run.
 [[nodiscard]] inline Spec default_streamed_spec() { return Spec("gst"); }
 /// What the corridor's memory and frame time stand beside.

@@ -22,6 +22,7 @@ void print_row(std::string_view figure, std::string_view measured, std::string_v
 void wavelet_formats();
 void screen();
 void block_encoders();
+void hdr();
 void files();
 void gpu();
 void cache();

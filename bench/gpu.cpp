@@ -87,6 +87,7 @@ void encoders(gl::Device& device) {
   const std::vector<Image> images = testing::kodak(4);
   std::string differences;
   for (const std::string_view name : realtime_formats()) {
+    if (is_hdr(Spec(name))) continue;
     BlockEncoder encoder(device, Spec(name), EncodeRoute::compute);
     const Channels channels = format_of(encoder.spec()).channels;
     double difference = 0;

@@ -42,6 +42,7 @@ int main(int argc, char** argv) {
   for (const auto& group : {std::pair{"wavelets", &wavelet_formats},
                             {"screen", &screen},
                             {"blocks", &block_encoders},
+                            {"hdr", &hdr},
                             {"files", &files},
                             {"gpu", &gpu},
                             {"cache", &cache},

@@ -14,21 +14,22 @@
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/image/hdr.hpp"
+#include "renderer/textures/hdr_texels.hpp"
 #include "wavetex/files.hpp"
 
 namespace wavetex::app {
 namespace {
 
-/// With no `-f`, every format, and BC1 by each route.
-std::vector<EncodingSettings> settings_to_try(const Arguments& arguments) {
+/// With no `-f`, every format that suits what is drawn, and BC1 by each route.
+std::vector<EncodingSettings> settings_to_try(const Arguments& arguments, bool hdr) {
   std::vector<EncodingSettings> all;
   all.reserve(arguments.specs.size());
   for (const Spec& spec : arguments.specs) all.push_back(encoding_settings(arguments, spec));
   if (!all.empty()) return all;
-  all.push_back(encoding_settings(arguments, Spec()));
-  for (const std::string_view name : realtime_formats()) {
+  for (const std::string_view name : dynamic_formats(hdr)) {
     const bool has_every_route = find_format(name).has_fragment_encoder;
-    if (has_every_route || arguments.route != EncodeRoute::fragment)
+    if (has_every_route || is_uncompressed(Spec(name)) || arguments.route != EncodeRoute::fragment)
       all.push_back(encoding_settings(arguments, Spec(name)));
     if (!has_every_route || arguments.route) continue;
     for (const EncodeRoute route : {EncodeRoute::fragment, EncodeRoute::cpu})
@@ -48,14 +49,17 @@ Row play_scene(gl::Device& device, const std::string& name, const EncodingSettin
 }
 
 /// The picture stands for a render target that is compressed again every `interval` frames.
-Row compress_picture(gl::Device& device, const Image& image, const EncodingSettings& settings) {
+Row compress_picture(gl::Device& device, const SourceImage& picture, const EncodingSettings& settings) {
   constexpr int updates = 5;
   Compressor compressor(device, settings.spec, settings.route);
   print_notice(compressor.encoder());
-  const gl::Texture source(image);
-  const gl::Texture target = compressor.make_texture(image.size(), 1);
+  const bool hdr = is_hdr(settings.spec);
+  const gl::Texture source = !hdr                        ? gl::Texture(picture.image)
+                             : picture.hdr_levels.empty() ? hdr_texture(widened(picture.image))
+                                                          : hdr_texture(picture.hdr_levels[0]);
+  const gl::Texture target = compressor.make_texture(source.size(), 1);
   for (int frame = 0; frame < updates * settings.interval; ++frame) {
-    if (frame % settings.interval == 0) compressor.update(source, target);
+    if (frame % settings.interval == 0) compressor.update(source, target, 0, 1, hdr ? &source : nullptr);
     compressor.count_frame(target, 1);
   }
   return dynamic_row(compressor);
@@ -77,7 +81,12 @@ void check_load_specs(const std::vector<Spec>& specs) {
 }  // namespace
 
 ExitStatus bench_dynamic_command(const Arguments& arguments) {
-  const std::vector<EncodingSettings> all = settings_to_try(arguments);
+  const std::vector<EncodingSettings> for_pictures = settings_to_try(arguments, false);
+  const std::string scene = arguments.scene.empty() ? "crossfade" : arguments.scene;
+  const bool plays_scene = arguments.inputs.empty() || !arguments.scene.empty();
+  for (const Spec& spec : arguments.specs) {
+    if (plays_scene) require_suits_scene(spec, scene);
+  }
   Offscreen gpu(arguments.device);
   Results results{.device = gpu.device.name(), .caveats = speed_caveats(gpu.device)};
   const auto add = [&](Field subject, Row row) {
@@ -85,13 +94,12 @@ ExitStatus bench_dynamic_command(const Arguments& arguments) {
     results.rows.push_back(std::move(row));
   };
   for (const auto& input : arguments.inputs) {
-    const Image image = open_subject(input, arguments).images[0]->image;
-    for (const EncodingSettings& settings : all)
-      add({"input", "Input", to_utf8(input)}, compress_picture(gpu.device, image, settings));
+    const Subject subject = open_subject(input, arguments);
+    for (const EncodingSettings& settings : for_pictures)
+      add({"input", "Input", to_utf8(input)}, compress_picture(gpu.device, *subject.images[0], settings));
   }
-  const std::string scene = arguments.scene.empty() ? "crossfade" : arguments.scene;
-  if (arguments.inputs.empty() || !arguments.scene.empty()) {
-    for (const EncodingSettings& settings : all)
+  if (plays_scene) {
+    for (const EncodingSettings& settings : settings_to_try(arguments, draws_in_hdr(scene)))
       add({"scene", "Scene", scene}, play_scene(gpu.device, scene, settings, arguments));
   }
   print_results(results, arguments.style());

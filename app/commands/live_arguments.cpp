@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <string>
+#include <vector>
 
 #include "app/output/messages.hpp"
 #include "codecs/core/fail.hpp"
@@ -9,8 +10,24 @@
 namespace wavetex::app {
 
 EncodingSettings encoding_settings(const Arguments& arguments, const Spec& spec) {
-  if (spec != Spec()) require_realtime(spec);
+  if (!is_uncompressed(spec)) require_realtime(spec);
   return {spec, arguments.route.value_or(EncodeRoute::compute), arguments.interval, arguments.show_blocks};
+}
+
+EncodingSettings scene_settings(const Arguments& arguments) {
+  const bool hdr = draws_in_hdr(arguments.scene);
+  const std::vector<Spec>& specs = arguments.specs;
+  const std::size_t most = hdr ? 2 : 1;
+  if (specs.size() > most)
+    print_warning(fmt::format("the scene '{}' shows {}, so the rest are left out", arguments.scene,
+                              hdr ? "two formats" : "one format"));
+  const Spec fallback =
+      hdr && arguments.route != EncodeRoute::fragment ? default_dynamic_hdr_spec() : default_dynamic_spec();
+  for (std::size_t i = 0; i < std::min(most, specs.size()); ++i)
+    require_suits_scene(specs[i], arguments.scene);
+  EncodingSettings settings = encoding_settings(arguments, specs.empty() ? fallback : specs[0]);
+  if (hdr && specs.size() > 1) settings.beside = specs[1];
+  return settings;
 }
 
 bool is_supercompressed(const Spec& spec) { return format_of(spec).plan_unpack != nullptr; }

@@ -10,6 +10,8 @@ namespace wavetex::app {
 
 /// Throws Error{usage} for a format with no real-time encoder.
 [[nodiscard]] EncodingSettings encoding_settings(const Arguments& arguments, const Spec& spec);
+/// For an encoding scene: the first `-f` or the scene's default, and beside it the second.
+[[nodiscard]] EncodingSettings scene_settings(const Arguments& arguments);
 
 [[nodiscard]] bool is_supercompressed(const Spec& spec);
 /// The way of streaming that stores this format, if there is one.

@@ -99,8 +99,7 @@ Image draw_once(LiveScene& scene, const Arguments& arguments) {
 }
 
 Image render_encoding(const Arguments& arguments) {
-  const EncodingSettings settings =
-      encoding_settings(arguments, arguments.specs.empty() ? EncodingSettings{}.spec : arguments.specs[0]);
+  const EncodingSettings settings = scene_settings(arguments);
   Offscreen gpu(arguments.device);
   const auto scene = make_encoding_scene(arguments.scene, gpu.device, settings);
   print_notice(scene->compressor().encoder());

@@ -25,9 +25,13 @@ ExitStatus view_command(const Arguments& arguments) {
   State state;
   load_settings(state);
   const SceneKind kind = arguments.scene.empty() ? SceneKind::fixed : find_scene(arguments.scene).kind;
-  state.encoding = encoding_settings(arguments, kind == SceneKind::encoding && !arguments.specs.empty()
-                                                    ? arguments.specs[0]
-                                                    : state.encoding.spec);
+  state.encoding = encoding_settings(arguments, state.encoding.spec);
+  if (kind == SceneKind::encoding) {
+    EncodingSettings& settings = draws_in_hdr(arguments.scene) ? state.hdr_encoding : state.encoding;
+    EncodingSettings asked = scene_settings(arguments);
+    if (arguments.specs.empty() && asked.spec == settings.spec) asked.beside = settings.beside;
+    settings = std::move(asked);
+  }
   if (kind == SceneKind::streaming)
     state.streaming = {stream_format(arguments), gst_spec(arguments), arguments.inputs, arguments.frame_size,
                        arguments.overrides.to_srgb};

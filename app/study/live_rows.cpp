@@ -12,7 +12,7 @@ Row dynamic_row(Compressor& compressor) {
   const DynamicFigures& figures = compressor.figures();
   const BlockEncoder* encoder = compressor.encoder();
   const auto if_encoded = [encoder](double value) { return encoder ? std::optional(value) : std::nullopt; };
-  return {{"format", "Format", (encoder ? encoder->spec() : Spec()).name()},
+  Row row{{"format", "Format", compressor.spec().name()},
           {"route", "Route", std::string(encoder ? route_names[static_cast<int>(encoder->route())] : "-")},
           decimal("encode_seconds", "Encode ms", if_encoded(figures.encode_seconds), 2, 1000),
           decimal("megapixels_per_second", "Mtexel/s",
@@ -24,6 +24,13 @@ Row dynamic_row(Compressor& compressor) {
           size_in_bytes("uncompressed_bytes_per_frame", "Uncompressed", figures.uncompressed_bytes),
           decimal("frames_per_update", "Frames of use", figures.frames_per_update, 1),
           decimal("break_even_frames", "Pays after", figures.break_even_frames(), 2)};
+  if (const std::optional<LightFigures>& light = figures.light) {
+    const auto after_psnr = std::ranges::find(row, "psnr", &Field::key) + 1;
+    row.insert(after_psnr, {decimal("log_error", "Log error", light->log_error, 4),
+                            decimal("peak", "Peak", light->peak, 1),
+                            decimal("drawn_peak", "Drawn peak", light->drawn_peak, 1)});
+  }
+  return row;
 }
 
 Row load_row(StreamFormat format, const LoadFigures& figures) {

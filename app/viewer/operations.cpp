@@ -23,13 +23,12 @@ void step_live_format(State& state, int direction) {
         static_cast<int>(state.streaming.format) + direction, static_cast<int>(stream_format_names.size())));
     return;
   }
-  // One past the list stands for uncompressed.
-  const std::vector<std::string_view> names = realtime_formats();
-  const int count = static_cast<int>(names.size());
-  const int next = modulo(
-      static_cast<int>(std::ranges::find(names, state.encoding.spec.name()) - names.begin()) + direction,
-      count + 1);
-  state.encoding.spec = next == count ? Spec() : Spec(names[next]);
+  const std::vector<std::string_view> names = dynamic_formats(draws_in_hdr(state.scene));
+  EncodingSettings& settings = state.scene_encoding();
+  const auto index = static_cast<int>(std::ranges::find(names, settings.spec.name()) - names.begin());
+  settings.spec = Spec(names[modulo(index + direction, static_cast<int>(names.size()))]);
+  if (settings.route == EncodeRoute::fragment && !format_of(settings.spec).has_fragment_encoder)
+    settings.route = EncodeRoute::compute;
 }
 
 /// Shows the table, on the open picture. False if there is none yet.

@@ -121,16 +121,11 @@ std::string refused_name(Naming naming, std::uint32_t number) {
     std::uint32_t last;
     std::string_view name;
   };
-  constexpr std::string_view bc6h = "BC6H, an HDR format,";
   static const std::vector<Family> families{
-      {Naming::dxgi, dxgi::bc6h_typeless, dxgi::bc6h_sf16, bc6h},
       {Naming::dxgi, dxgi::astc_4x4_typeless, dxgi::astc_12x12_last, "ASTC in DDS"},
-      {Naming::opengl, opengl::rgb_bptc_signed_float, opengl::rgb_bptc_unsigned_float, bc6h},
       {Naming::opengl, opengl::rgb_pvrtc_2bppv1, opengl::rgba_pvrtc_2bppv1, "PVRTC at 2 bpp"},
       {Naming::opengl, opengl::rgba_pvrtc_2bppv2, opengl::rgba_pvrtc_4bppv2, "PVRTC2"},
-      {Naming::vulkan, vulkan::bc6h_ufloat, vulkan::bc6h_sfloat, bc6h},
       {Naming::vulkan, vulkan::pvrtc1_2bpp_unorm, vulkan::pvrtc2_4bpp_srgb, "PVRTC2 or PVRTC at 2 bpp"},
-      {Naming::pvr, pvr::bc6, pvr::bc6, bc6h},
       {Naming::pvr, pvr::basis_etc1s, pvr::basis_uastc, "Basis Universal in PVR"},
       {Naming::pvr, pvr::pvrtc_2bpp_rgb, pvr::pvrtc_2bpp_rgba, "PVRTC at 2 bpp"},
       {Naming::pvr, pvr::pvrtc2_2bpp, pvr::pvrtc2_4bpp, "PVRTC2"}};

@@ -46,7 +46,6 @@ enum : std::uint32_t {
   b8g8r8a8_unorm_srgb = 91,
   b8g8r8x8_typeless = 92,
   b8g8r8x8_unorm_srgb = 93,
-  bc6h_typeless = 94,
   bc6h_sf16 = 96,
   b4g4r4a4_unorm = 115,
   astc_4x4_typeless = 133,
@@ -93,8 +92,6 @@ enum : std::uint32_t {
   bc2_srgb = 136,
   bc4_snorm = 140,
   bc5_snorm = 142,
-  bc6h_ufloat = 143,
-  bc6h_sfloat = 144,
   pvrtc1_2bpp_unorm = 1000054000,
   pvrtc2_4bpp_srgb = 1000054007,
 };
@@ -109,8 +106,6 @@ enum : std::uint32_t {
   srgb_alpha_s3tc_dxt3 = 0x8C4E,
   signed_red_rgtc1 = 0x8DBC,
   signed_rg_rgtc2 = 0x8DBE,
-  rgb_bptc_signed_float = 0x8E8E,
-  rgb_bptc_unsigned_float = 0x8E8F,
   rgba_pvrtc_2bppv2 = 0x9137,
   rgba_pvrtc_4bppv2 = 0x9138,
 };

@@ -89,6 +89,8 @@ PixelFormat compressed_format(const Header& header) {
   if (number == pvr::dxt4) return pixel_format_named(Naming::pvr, pvr::dxt5);
   if (is_signed(header) && number == pvr::bc4) return pixel_format_named(Naming::dxgi, dxgi::bc4_snorm);
   if (is_signed(header) && number == pvr::bc5) return pixel_format_named(Naming::dxgi, dxgi::bc5_snorm);
+  if (header[channel_type] == signed_float && number == pvr::bc6)
+    return pixel_format_named(Naming::dxgi, dxgi::bc6h_sf16);
   PixelFormat named = pixel_format_named(Naming::pvr, number);
   // A signed form has the number of the unsigned one.
   for (const StandardForm& form : format_of(named.spec).forms) {

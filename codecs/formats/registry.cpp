@@ -12,6 +12,7 @@
 #include "codecs/formats/adaptive/adaptive.hpp"
 #include "codecs/formats/astc/astc.hpp"
 #include "codecs/formats/basis/basis.hpp"
+#include "codecs/formats/bc6h/bc6h.hpp"
 #include "codecs/formats/bcn/bcn.hpp"
 #include "codecs/formats/etc/etc.hpp"
 #include "codecs/formats/gst/gst.hpp"
@@ -41,6 +42,7 @@ std::span<const Format> all_formats() {
       lossless::format(),        //
       rgba16::format(),          //
       rgba16f::format(),         //
+      bc6h::format(),            //
       // Those with no encoder come last.
       etc::etc1_format(),                //
       etc::etc2_format(),                //

@@ -1,39 +1,30 @@
 #include "renderer/encoders/block_encoder.hpp"
 
 #include <algorithm>
-#include <cstdint>
 #include <utility>
 #include <vector>
 
-#include "assets/generated/textures.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
 #include "codecs/image/content.hpp"
+#include "codecs/image/hdr_range.hpp"
 #include "codecs/image/metrics.hpp"
 #include "codecs/image/mips.hpp"
+#include "renderer/encoders/known_pictures.hpp"
+#include "renderer/textures/hdr_texels.hpp"
 #include "renderer/textures/sampler.hpp"
 
 namespace wavetex {
 namespace {
 
-/// Has blocks of every kind: solid, grey, smooth, sharp and translucent.
-Image known_picture() {
-  constexpr Extent size{32, 32};
-  Image picture = assets::signs(size);
-  const Image smooth = assets::marble(size);
-  const Image holes = assets::lattice(size);
-  for (int y = 0; y < 20; ++y) {
-    for (int x = 0; x < size.width; ++x) {
-      const std::uint8_t grey = smooth.at(x, y).g;
-      picture.at(x, y) = y < 4    ? Rgba{to_byte(x / 4 * 33), 90, 201}
-                         : y < 8  ? Rgba{grey, grey, grey}
-                         : y < 16 ? smooth.at(x, y)
-                                  : holes.at(x, y);
-    }
-  }
-  return picture;
+/// An uncompressed texture of one level or more, as it is.
+gl::Texture uploaded(const Texture& plain) {
+  gl::Texture texture(is_hdr(plain.spec) ? GL_RGBA16F : GL_RGBA8, plain.size,
+                      static_cast<int>(plain.levels.size()));
+  for (int level = 0; level < texture.levels(); ++level) texture.write(level, plain.levels[level]);
+  return texture;
 }
 
 }  // namespace
@@ -48,6 +39,8 @@ ShaderEncoder encoder_source(const Spec& spec) {
   ShaderEncoder shader = format_of(spec).shader_encoder();
   shader.glsl = fmt::format("#define BLOCK_BYTES {}\n", format_of(spec).layout(spec).bytes) +
                 shader_source("encode/fit.glsl") + shader.glsl;
+  if (is_hdr(spec))
+    shader.glsl.insert(0, fmt::format("#define SIGNED_HDR {:d}\n", range_of(spec) == Range::signed_hdr));
   return shader;
 }
 
@@ -83,6 +76,12 @@ BlockEncoder::BlockEncoder(gl::Device& device, const Spec& spec, EncodeRoute rou
 
 bool BlockEncoder::matches_cpu() {
   const Image picture = known_picture();
+  if (is_hdr(spec_)) {
+    const HdrImage light = lit_unevenly(picture);
+    const Texture found{spec_, light.size, ColourSpace::linear, {blocks_of(hdr_texture(light), 0)}};
+    return log_error(light, decode_hdr(found)) <
+           1.1 * log_error(light, decode_hdr(wavetex::encode(light, spec_)));
+  }
   const Channels channels = format_of(spec_).channels;
   const Fidelity expected = measure_fidelity(picture, decode(wavetex::encode(picture, spec_)), channels);
   const Fidelity found = measure_fidelity(
@@ -103,9 +102,8 @@ bool BlockEncoder::fills_every_mip_and_face() {
   for (int face = 0; face < faces; ++face) {
     const auto texels = picture.texels();
     std::rotate(texels.begin(), texels.begin() + 5 * picture.width() + 1, texels.end());
-    const gl::Texture& source = sources.emplace_back(GL_RGBA8, picture.size(), levels);
-    const Texture mips = wavetex::encode(picture, Spec(), {.mips = true});
-    for (int level = 0; level < levels; ++level) source.write(level, mips.levels[level]);
+    sources.push_back(
+        uploaded(wavetex::encode(picture, is_hdr(spec_) ? uncompressed_hdr_spec() : Spec(), {.mips = true})));
   }
   // Nothing is read until all are written, since a read would wait, and hide a missing barrier.
   for (int face = 0; face < faces; ++face) compress(sources[face], cube, face);
@@ -157,7 +155,11 @@ Bytes BlockEncoder::draw_and_read(const gl::Texture& source, int level) {
 }
 
 Bytes BlockEncoder::blocks_of(const gl::Texture& source, int level) {
-  if (route_ == EncodeRoute::cpu) return std::move(wavetex::encode(source.read(level), spec_).levels[0]);
+  if (route_ == EncodeRoute::cpu) {
+    Texture texture = is_hdr(spec_) ? wavetex::encode(read_hdr(source, level), spec_)
+                                    : wavetex::encode(source.read(level), spec_);
+    return std::move(texture.levels[0]);
+  }
   if (route_ == EncodeRoute::fragment) return draw_and_read(source, level);
   const std::size_t size = dispatch(source, level);
   return blocks_.read(0, size);
@@ -198,6 +200,7 @@ void BlockEncoder::compress_squares(const gl::Texture& column, int level, const 
 
 Texture BlockEncoder::encode(ImageView image, const EncodeOptions& options) {
   return encode_levels(image, spec_, options, [this](ImageView level, const LevelRequest& request) {
+    if (request.hdr) return blocks_of(hdr_texture(*request.hdr), 0);
     const Format& format = format_of(spec_);
     const bool has_holes = request.alpha && format.holds_cutout && request.description.alpha == Alpha::cutout;
     if (!has_holes && !request.deep) return blocks_of(gl::Texture(level), 0);

@@ -29,7 +29,7 @@ void require_realtime(const Spec& spec);
 /// A format's `shader_encoder`, with all that must go in front of shaders/encode/blocks.comp or blocks.frag.
 [[nodiscard]] ShaderEncoder encoder_source(const Spec& spec);
 
-/// Compresses textures that are on the GPU, at the `realtime` quality.
+/// Compresses textures that are on the GPU, at the `realtime` quality. An HDR format takes RGBA16F.
 class BlockEncoder {
  public:
   /// Tries the shader on a known cube map first. If the driver has miscompiled it, the CPU takes over

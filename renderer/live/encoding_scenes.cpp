@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <glm/ext/matrix_transform.hpp>
 #include <map>
 #include <memory>
 #include <string_view>
@@ -11,7 +10,10 @@
 #include "assets/generated/screens.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
+#include "codecs/image/hdr_range.hpp"
 #include "renderer/live/live_scene.hpp"
+#include "renderer/live/reflection.hpp"
 
 namespace wavetex {
 namespace {
@@ -56,41 +58,6 @@ class Crossfade : public EncodingScene {
                                       gl::Texture(assets::interface_screen(size, 1))};
   std::array<gl::Texture, 2> screens_{compressor_.make_texture(size, 1), compressor_.make_texture(size, 1)};
   std::array<int, 2> drawn_{-1, -1};
-};
-
-class Reflection : public EncodingScene {
- public:
-  using EncodingScene::EncodingScene;
-
-  void draw(const Camera& camera, const gl::RenderTarget& target) override {
-    const auto time = static_cast<float>(camera.time);
-    if (frame_++ % settings_.interval == 0) {
-      const auto program = device_.screen_program_in("scenes/cube_face.frag");
-      program->set("time", time);
-      for (int face = 0; face < 6; ++face) {
-        program->set("face", face);
-        canvas_.bind();
-        device_.draw_screen(*program, {-1, -1}, {2, 2});
-        compressor_.update(canvas_.colour(), cube_, face, 6);
-      }
-    }
-    const auto program = device_.screen_program_in("scenes/reflection.frag");
-    program->set("time", time);
-    program->set("to_world", glm::transpose(turned(camera.turn + glm::vec2(0, 0.25F))));
-    cube_.bind(0);
-    target.bind();
-    const glm::vec2 half = glm::vec2(1.0 * target.size().width / target.size().height, -1) *
-                           static_cast<float>(0.42 / camera.zoom);
-    device_.draw_screen(*program, -half, 2.0F * half);
-    compressor_.count_frame(cube_, 6);
-  }
-
- private:
-  static constexpr Extent size{256, 256};
-
-  gl::RenderTarget canvas_{size, full_level_count(size)};
-  gl::Texture cube_ = compressor_.make_texture(size, full_level_count(size), GL_TEXTURE_CUBE_MAP);
-  int frame_ = 0;
 };
 
 /// The thesis's use: a browser's tiles.
@@ -173,10 +140,29 @@ void draw_picture(gl::Device& device, const gl::Texture& texture, glm::ivec2 cor
   device.draw_screen(*device.screen_program_in("scenes/picture.frag"));
 }
 
+bool draws_in_hdr(std::string_view scene) { return scene == "reflection"; }
+
+std::vector<std::string_view> dynamic_formats(bool hdr) {
+  std::vector<std::string_view> names = realtime_formats();
+  if (!hdr) std::erase_if(names, [](std::string_view name) { return is_hdr(Spec(name)); });
+  names.insert(names.begin(), format_of(Spec()).name);
+  if (hdr) names.push_back(format_of(uncompressed_hdr_spec()).name);
+  return names;
+}
+
+void require_suits_scene(const Spec& spec, std::string_view scene) {
+  if (is_hdr(spec) && !draws_in_hdr(scene))
+    fail(ErrorKind::usage,
+         "{} is for HDR, and the scene '{}' has 8 bits; use --scene reflection, or one of {}", spec.name(),
+         scene, join(dynamic_formats(false), ", "));
+  if (!is_uncompressed(spec)) require_realtime(spec);
+}
+
 std::unique_ptr<EncodingScene> make_encoding_scene(std::string_view name, gl::Device& device,
                                                    const EncodingSettings& settings) {
+  require_suits_scene(settings.spec, name);
   if (name == "crossfade") return std::make_unique<Crossfade>(device, settings);
-  if (name == "reflection") return std::make_unique<Reflection>(device, settings);
+  if (name == "reflection") return make_reflection(device, settings);
   if (name == "webpage") return std::make_unique<Webpage>(device, settings);
   fail(ErrorKind::usage, "the scene '{}' compresses nothing as it runs; use crossfade, reflection or webpage",
        name);

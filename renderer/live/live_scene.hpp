@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -15,16 +16,25 @@
 namespace wavetex {
 
 struct EncodingSettings {
-  /// `rgba8` or a real-time format.
+  /// One of `dynamic_formats`.
   Spec spec = default_dynamic_spec();
   EncodeRoute route = EncodeRoute::compute;
   /// For `reflection`: the frames between updates of the cube map.
   int interval = 4;
   /// For `webpage`: colours each block by its kind.
   bool show_blocks = false;
+  /// For `reflection`: a second format, which gets the right half of the frame.
+  std::optional<Spec> beside{};
 
   friend bool operator==(const EncodingSettings&, const EncodingSettings&) = default;
 };
+
+/// Whether an encoding scene's textures are light of any strength, and not 8-bit colour.
+[[nodiscard]] bool draws_in_hdr(std::string_view scene);
+/// The names of the formats that such a scene offers, or another: the uncompressed and the real-time ones.
+[[nodiscard]] std::vector<std::string_view> dynamic_formats(bool hdr);
+/// Throws Error{usage}, with those that would do, unless the encoding scene offers the format.
+void require_suits_scene(const Spec& spec, std::string_view scene);
 
 class LiveScene {
  public:
@@ -38,6 +48,8 @@ class EncodingScene : public LiveScene {
       : device_(device), settings_(settings), compressor_(device, settings.spec, settings.route) {}
 
   [[nodiscard]] Compressor& compressor() { return compressor_; }
+  /// For `EncodingSettings::beside`; null if the scene shows one format.
+  [[nodiscard]] Compressor* beside() { return beside_ ? &*beside_ : nullptr; }
   /// Of the colours that `show_blocks` gives.
   [[nodiscard]] const std::vector<LegendEntry>& legend() const { return legend_; }
 
@@ -45,6 +57,7 @@ class EncodingScene : public LiveScene {
   gl::Device& device_;
   EncodingSettings settings_;
   Compressor compressor_;
+  std::optional<Compressor> beside_;
   std::vector<LegendEntry> legend_;
 };
 

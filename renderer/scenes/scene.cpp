@@ -73,7 +73,7 @@ std::span<const SceneInfo> scenes() {
       {"model", "A model, or a material on a solid, lit", SceneKind::fixed, true, Cast::model},
       {"crossfade", "Two interface screens, compressed as they are drawn and cross-faded",
        SceneKind::encoding},
-      {"reflection", "A mirror ball whose cube map is drawn and compressed every few frames",
+      {"reflection", "A dark ball whose HDR cube map is drawn and compressed every few frames",
        SceneKind::encoding},
       {"webpage", "A scrolling page whose tiles are compressed as they come into view", SceneKind::encoding},
       {"panorama", "A 360-degree video whose frames are loaded as it plays", SceneKind::streaming},

@@ -27,8 +27,9 @@ Transcoding transcoding_for(const SamplerOptions& options, const Description& de
 std::vector<std::string_view> transcoding_targets() {
   std::vector<std::string_view> names{format_of(Spec()).name};
   // Formats of one or two channels would drop the others. They are chosen for the maps that suit them.
+  // What shaders decode is never HDR.
   for (const std::string_view name : realtime_formats()) {
-    if (find_format(name).channels >= Channels::rgb) names.push_back(name);
+    if (find_format(name).channels >= Channels::rgb && !is_hdr(Spec(name))) names.push_back(name);
   }
   return names;
 }

@@ -8,6 +8,7 @@
 #include "codecs/core/maths.hpp"
 #include "codecs/image/hdr.hpp"
 #include "renderer/decoders/unpack_batch.hpp"
+#include "renderer/textures/hdr_texels.hpp"
 #include "renderer/textures/transcoding.hpp"
 
 namespace wavetex {
@@ -143,20 +144,7 @@ Image decode_on_gpu(gl::Device& device, const Texture& texture, int level) {
 HdrImage decode_hdr_on_gpu(gl::Device& device, const Texture& texture, int level) {
   if (!is_hdr(texture.spec))
     return linear_halves(decode_on_gpu(device, texture, level), texture.colour_space);
-  const gl::Texture decoded = decoded_level(device, texture, level);
-  HdrImage image = blank_hdr_image(decoded.size());
-  glMemoryBarrier(GL_TEXTURE_UPDATE_BARRIER_BIT);
-  // In strips, since the size of a read is an int.
-  constexpr int rows_at_once = 1024;
-  const auto [width, height] = image.size;
-  for (int top = 0; top < height; top += rows_at_once) {
-    const int rows = std::min(rows_at_once, height - top);
-    glGetTextureSubImage(decoded.id(), 0, 0, top, 0, width, rows, 1, GL_RGBA, GL_HALF_FLOAT,
-                         static_cast<GLsizei>(sizeof(HdrTexel) * width * rows),
-                         &image.texels[std::size_t{1} * top * width]);
-  }
-  gl::check_errors("reading a texture");
-  return image;
+  return read_hdr(decoded_level(device, texture, level));
 }
 
 }  // namespace wavetex

@@ -7,9 +7,15 @@ uniform int level;
 const uint whole = 0xFFFFu;
 vec4 texels[16];
 
+// In levels from 0 to 255. For an HDR format, SIGNED_HDR is defined as 0 or 1, and they are light.
 void load_block(ivec2 block) {
   ivec2 last = textureSize(source, level) - 1;
-  for (int i = 0; i < 16; ++i) texels[i] = round(255.0 * texelFetch(source, min(4 * block + ivec2(i & 3, i >> 2), last), level));
+  for (int i = 0; i < 16; ++i) {
+    texels[i] = texelFetch(source, min(4 * block + ivec2(i & 3, i >> 2), last), level);
+#ifndef SIGNED_HDR
+    texels[i] = round(255.0 * texels[i]);
+#endif
+  }
 }
 
 float member(uint mask, int texel) { return float((mask >> texel) & 1u); }

@@ -162,8 +162,8 @@ TEST(Containers, RefuseByNameWhatTheyCannotHoldOrWeCannotDecode) {
       is_refused([&] { (void)write_texture(require_container("dds"), encode(image, Spec("adaptive"))); },
                  "cannot hold adaptive"));
   Bytes dds = write_texture(require_container("dds"), encode(image, Spec("bc7")));
-  dds[128] = 95;
-  EXPECT_TRUE(is_refused([&] { (void)read_texture(dds); }, "BC6H"));
+  dds[128] = 134;
+  EXPECT_TRUE(is_refused([&] { (void)read_texture(dds); }, "ASTC in DDS"));
   Bytes ktx2 = write_texture(require_container("ktx2"), encode(image, Spec("bc7")));
   store(&ktx2[12], 1000054003);
   EXPECT_TRUE(is_refused([&] { (void)read_texture(ktx2); }, "PVRTC2"));

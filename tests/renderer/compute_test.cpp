@@ -23,7 +23,13 @@ class GpuEncoder : public Gpu, public ::testing::WithParamInterface<std::string_
   Spec spec = Spec(GetParam()).with("quality", "realtime");
 };
 
-INSTANTIATE_TEST_SUITE_P(, GpuEncoder, ::testing::ValuesIn(realtime_formats()),
+std::vector<std::string_view> eight_bit_realtime_formats() {
+  std::vector<std::string_view> names = realtime_formats();
+  std::erase_if(names, [](std::string_view name) { return is_hdr(Spec(name)); });
+  return names;
+}
+
+INSTANTIATE_TEST_SUITE_P(, GpuEncoder, ::testing::ValuesIn(eight_bit_realtime_formats()),
                          [](const auto& info) { return std::string(info.param); });
 
 TEST_P(GpuEncoder, IsAsGoodAsTheCpusAtAnySize) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -20,6 +21,8 @@ namespace {
 Fact spelled_out(const Field& field) {
   if (field.key == "bytes_per_frame") return {"Memory traffic", field.shown() + " a frame"};
   if (field.key == "uncompressed_bytes_per_frame") return {"If uncompressed", field.shown() + " a frame"};
+  if (field.key == "log_error") return {field.heading, field.shown() + " stops"};
+  if (field.key == "peak") return {"Brightest texel", field.shown()};
   if (field.key == "frames_per_update") return {"Each texture lasts", field.shown() + " frames"};
   if (field.key == "break_even_frames")
     return {"Saves traffic after", field.text.empty() ? "-" : field.shown() + " frames"};
@@ -32,14 +35,56 @@ void draw_row(const char* id, const Row& row) {
   fact_table(id, facts);
 }
 
+/// The second format of the scene that draws in HDR, and how its light is shown.
+void draw_hdr_controls(State& state) {
+  std::optional<Spec>& beside = state.hdr_encoding.beside;
+  std::vector<std::string_view> names = dynamic_formats(true);
+  names.insert(names.begin(), "nothing");
+  auto index = beside ? static_cast<int>(std::ranges::find(names, beside->name()) - names.begin()) : 0;
+  label_next("beside it");
+  if (choose_index("##beside", index, names))
+    beside = index == 0 ? std::nullopt : std::optional(Spec(names[index]));
+  tooltip("A second format, on the right. One of 8 bits clips the sun and the lamps to white.");
+  label_next("exposure");
+  ImGui::SliderFloat("##exposure", &state.camera.exposure, -10, 4, "%+.1f stops");
+  tooltip("Lower it to see what the cube map holds above white");
+  label_next("tone map");
+  choose("##tone_map", state.camera.tone_map, tone_map_names);
+  tooltip("Whether light above white is rolled off or clipped on the screen");
+}
+
+void draw_figures(const char* id, Compressor& compressor) {
+  ImGui::Separator();
+  Row row = dynamic_row(compressor);
+  const std::optional<LightFigures>& light = compressor.figures().light;
+  std::erase_if(row, [&](const Field& field) {
+    return field.key == "drawn_peak" || (field.key == "psnr" && !compressor.figures().psnr);
+  });
+  draw_row(id, row);
+  tooltip(
+      "Compression reads the picture once and writes the blocks once. It pays after that many frames have "
+      "read the blocks in place of the picture.");
+  if (light && !is_hdr(compressor.spec())) {
+    wrapped_text(fmt::format("8 bits clip the sun from {:.0f} to {:.0f}, so its reflection is grey.",
+                             light->drawn_peak, light->peak),
+                 warning_colour);
+  }
+  if (const BlockEncoder* encoder = compressor.encoder(); encoder && encoder->texture_format() == GL_RGBA8) {
+    wrapped_text(
+        "This driver cannot sample the format. Its decoded picture is shown, and the time includes decoding "
+        "it.");
+  }
+}
+
 void draw_encoding(Workspace& workspace) {
-  EncodingSettings& settings = workspace.state.encoding;
-  std::vector<std::string_view> names = realtime_formats();
-  names.insert(names.begin(), format_of(Spec()).name);
+  EncodingSettings& settings = workspace.state.scene_encoding();
+  const bool hdr = draws_in_hdr(workspace.state.scene);
+  const std::vector<std::string_view> names = dynamic_formats(hdr);
   auto index = static_cast<int>(std::ranges::find(names, settings.spec.name()) - names.begin());
   label_next("format");
   if (choose_index("##format", index, names)) settings.spec = Spec(names[index]);
   tooltip("Uncompressed, or a format with a real-time encoder (Up, Down)");
+  if (hdr) draw_hdr_controls(workspace.state);
   label_next("route");
   if (choose("##route", settings.route, route_names) && settings.route == EncodeRoute::fragment)
     settings.spec = default_dynamic_spec();
@@ -59,17 +104,8 @@ void draw_encoding(Workspace& workspace) {
   }
   EncodingScene* scene = workspace.live.encoding();
   if (!scene) return;
-  ImGui::Separator();
-  draw_row("figures", dynamic_row(scene->compressor()));
-  tooltip(
-      "Compression reads the picture once and writes the blocks once. It pays after that many frames have "
-      "read the blocks in place of the picture.");
-  if (const BlockEncoder* encoder = scene->compressor().encoder();
-      encoder && encoder->texture_format() == GL_RGBA8) {
-    wrapped_text(
-        "This driver cannot sample the format. Its decoded picture is shown, and the time includes decoding "
-        "it.");
-  }
+  draw_figures("figures", scene->compressor());
+  if (Compressor* beside = scene->beside()) draw_figures("figures beside", *beside);
   legend(scene->legend());
 }
 
@@ -134,6 +170,21 @@ void draw_live_controls(Workspace& workspace) {
   ImGui::Spacing();
   find_scene(workspace.state.scene).kind == SceneKind::encoding ? draw_encoding(workspace)
                                                                 : draw_streaming(workspace);
+}
+
+void label_live_halves(Workspace& workspace, Area view) {
+  EncodingScene* scene = workspace.live.encoding();
+  if (!scene || !scene->beside()) return;
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  const glm::vec2 middle = view.corner + glm::vec2(view.size.x / 2, 0);
+  list.AddRectFilled(to_imgui(middle - glm::vec2(1, 0)), to_imgui(middle + glm::vec2(1, view.size.y)),
+                     IM_COL32_BLACK);
+  const auto label = [&](const Compressor& compressor, glm::vec2 corner) {
+    plate(list, corner + em(0.5F), {0, 0},
+          compressor.spec().name() + (is_hdr(compressor.spec()) ? ", HDR" : ", clipped to 8 bits"));
+  };
+  label(scene->compressor(), view.corner);
+  label(*scene->beside(), middle);
 }
 
 void draw_caches(Workspace& workspace) {

@@ -78,6 +78,8 @@ void draw_figures(const Workspace& workspace, bool with_history);
 [[nodiscard]] float figures_height(const Workspace& workspace, bool with_history);
 void draw_table(Workspace& workspace);
 void draw_live_controls(Workspace& workspace);
+/// Names the formats over a live scene that shows two.
+void label_live_halves(Workspace& workspace, Area view);
 void draw_caches(Workspace& workspace);
 void draw_tiles(Workspace& workspace);
 void draw_plots(Workspace& workspace);

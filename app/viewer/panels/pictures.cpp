@@ -289,6 +289,7 @@ std::string draw_pictures(Workspace& workspace, Area view) {
   if (const gl::Texture* picture = state.is_live() ? workspace.live.picture() : nullptr) {
     ImGui::GetWindowDrawList()->AddImage(to_imgui(*picture), to_imgui(view.corner),
                                          to_imgui(view.corner + view.size));
+    label_live_halves(workspace, view);
   }
   const std::vector<Placement> placements =
       state.is_live() ? std::vector<Placement>() : place_sides(state, view, workspace.pane);

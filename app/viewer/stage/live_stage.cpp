@@ -35,15 +35,18 @@ void LiveStage::follow(State& state) {
     streaming_.reset();
     drawn_.reset();
   }
-  const bool encoding_changed = std::exchange(encoding_settings_, state.encoding) != state.encoding;
+  const bool encoding_changed =
+      std::exchange(encoding_settings_, state.scene_encoding()) != state.scene_encoding();
   const bool streaming_changed = std::exchange(streaming_settings_, state.streaming) != state.streaming;
   if (new_scene || streaming_changed) state.notices.withdraw(worker_);
   if (kind == SceneKind::streaming && (new_scene || streaming_changed)) prepare_reel();
   if (kind != SceneKind::encoding || !(new_scene || encoding_changed)) return;
-  encoding_ = make_encoding_scene(scene_, device_, state.encoding);
+  encoding_ = make_encoding_scene(scene_, device_, state.scene_encoding());
   drawn_.reset();
-  if (const BlockEncoder* encoder = encoding_->compressor().encoder(); encoder && !encoder->notice().empty())
-    state.notices.warn(encoder->notice());
+  for (Compressor* compressor : {&encoding_->compressor(), encoding_->beside()}) {
+    const BlockEncoder* encoder = compressor ? compressor->encoder() : nullptr;
+    if (encoder && !encoder->notice().empty()) state.notices.warn(encoder->notice());
+  }
 }
 
 bool LiveStage::is_stopped() const {

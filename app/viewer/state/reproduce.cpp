@@ -51,6 +51,7 @@ void add_streaming(Words& words, const StreamingSettings& settings) {
 
 void add_encoding(Words& words, const EncodingSettings& settings) {
   words.add("-f", settings.spec.text());
+  if (settings.beside) words.add("-f", settings.beside->text());
   words.add("--route", route_names[static_cast<int>(settings.route)]);
   if (settings.interval != EncodingSettings{}.interval) words.add("--interval", settings.interval);
   if (settings.show_blocks) words.add("--show-blocks");
@@ -87,7 +88,7 @@ std::string reproducing_command(const State& state, const Opening& opened, Exten
   Words words;
   switch (scene.kind) {
     case SceneKind::fixed: add_sides(words, state, opened); break;
-    case SceneKind::encoding: add_encoding(words, state.encoding); break;
+    case SceneKind::encoding: add_encoding(words, state.scene_encoding()); break;
     case SceneKind::streaming: add_streaming(words, state.streaming); break;
   }
   words.add("--scene", state.scene);

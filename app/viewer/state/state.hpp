@@ -128,6 +128,8 @@ struct State {
   bool edits_one_map = false;
 
   EncodingSettings encoding;
+  /// For the scene that draws in HDR.
+  EncodingSettings hdr_encoding{.spec = default_dynamic_hdr_spec(), .beside = default_dynamic_spec()};
   StreamingSettings streaming;
   simulator::Hardware hardware;
   BudgetChoice budget;
@@ -143,6 +145,10 @@ struct State {
 
   /// Whether the scene makes or loads its own textures, and so has no sides.
   [[nodiscard]] bool is_live() const { return find_scene(scene).kind != SceneKind::fixed; }
+  [[nodiscard]] EncodingSettings& scene_encoding() { return draws_in_hdr(scene) ? hdr_encoding : encoding; }
+  [[nodiscard]] const EncodingSettings& scene_encoding() const {
+    return draws_in_hdr(scene) ? hdr_encoding : encoding;
+  }
   [[nodiscard]] int shown_sides() const { return mode == ViewMode::four_up ? side_count : 2; }
   [[nodiscard]] bool amplifies_error() const {
     return mode == ViewMode::difference || mode == ViewMode::heat_map;

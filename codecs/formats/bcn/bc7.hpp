@@ -33,6 +33,8 @@ inline constexpr std::array<Bc7Mode, 8> bc7_modes{{{3, 4, 0, 0, 4, 0, 2, 3, 0},
                                                    {1, 0, 0, 0, 7, 7, 2, 4, 0},
                                                    {2, 6, 0, 0, 5, 5, 2, 2, 0}}};
 
+/// For each two-subset partition: bit i is set if texel i is in the second subset.
+[[nodiscard]] std::span<const std::int32_t> bc7_partition_masks();
 [[nodiscard]] const PartitionTable& bc7_partitions();
 /// The texel of the second subset whose index has no top bit, for each two-subset partition.
 [[nodiscard]] std::span<const std::uint8_t> bc7_anchors();

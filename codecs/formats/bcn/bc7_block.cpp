@@ -106,12 +106,17 @@ void write_indices(BitWriter& out, std::uint64_t indices, int bits, int second_a
 
 }  // namespace
 
-const PartitionTable& bc7_partitions() {
-  static const PartitionTable table = [] {
-    std::vector<std::int32_t> masks(64);
+std::span<const std::int32_t> bc7_partition_masks() {
+  static constexpr auto all = [] {
+    std::array<std::int32_t, 64> masks{};
     for (int i = 0; i < 64 * 16; ++i) masks[i / 16] |= (subset_rows[i / 16][i % 16] - '0') << i % 16;
-    return PartitionTable(std::move(masks));
+    return masks;
   }();
+  return all;
+}
+
+const PartitionTable& bc7_partitions() {
+  static const PartitionTable table({bc7_partition_masks().begin(), bc7_partition_masks().end()});
   return table;
 }
 
