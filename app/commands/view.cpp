@@ -55,6 +55,8 @@ ExitStatus view_command(const Arguments& arguments) {
   state.mip = arguments.first_level;
   Opening opening{arguments.inputs,         arguments.source,        arguments.load, arguments.overrides, 0,
                   !arguments.specs.empty(), !arguments.scene.empty()};
+  opening.environment = arguments.environment;
+  opening.map = arguments.map;
   if (kind == SceneKind::streaming) opening = {};
   for (const std::string& setting : arguments.view_settings) apply_view_setting(setting, state, opening);
   state.opening = std::move(opening);

@@ -66,6 +66,7 @@ void add_file_actions(std::vector<Action>& all) {
           {"File", "Next layer", {GLFW_KEY_J}, step_layer},
           {"File", "Reload", {GLFW_KEY_F5}, reload},
           {"File", "Save texture", {GLFW_KEY_S, control}, ask_where_to_save},
+          {"File", "Save all maps", {GLFW_KEY_A, control}, ask_where_to_save_all},
           anywhere(
               open_dialog("File", "Save screenshot", {GLFW_KEY_S, control | shift}, Dialog::save_screenshot)),
           anywhere({"File", "Copy command line", {GLFW_KEY_C, control}, copy_command}),
@@ -200,6 +201,11 @@ void add_map_actions(std::vector<Action>& all) {
                   {GLFW_KEY_V},
                   toggle_editing_one_map,
                   [](const State& s) { return s.edits_one_map; }},
+                 {"Maps",
+                  "Pack to one target",
+                  {GLFW_KEY_P, control},
+                  toggle_packing,
+                  [](const State& s) { return s.sides[s.active].packing.has_value(); }},
                  {"Maps", "Ball, cube or plane", {GLFW_KEY_G, shift}, step_solid},
              });
 }

@@ -8,6 +8,7 @@
 #include "app/viewer/operations.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/core/text.hpp"
 
 namespace wavetex::app {
 namespace {
@@ -85,6 +86,54 @@ void toggle_map_alone(Workspace& workspace) {
 
 void toggle_editing_one_map(Workspace& workspace) {
   if (require_maps(workspace)) workspace.state.edits_one_map = !workspace.state.edits_one_map;
+}
+
+std::pair<double, double> range_of(Target::Kind kind, const Subject& subject) {
+  // From far below what is usable up to BC7's rate.
+  constexpr double fewest_bits = 0.02;
+  constexpr double most_bits = 8;
+  if (kind == Target::Kind::psnr) return {25, 55};
+  if (kind == Target::Kind::flip) return {0.005, 0.2};
+  std::size_t texels = 0;
+  for (const auto& map : subject.images)
+    texels += texel_count(map->image.size(), full_level_count(map->image.size()));
+  return {static_cast<double>(texels) * fewest_bits / 8, static_cast<double>(texels) * most_bits / 8};
+}
+
+Target first_target(const Workspace& workspace, int side, Target::Kind kind) {
+  if (kind != Target::Kind::memory) return {kind, kind == Target::Kind::psnr ? 40 : 0.05};
+  const std::shared_ptr<const Encoding>& encoding = workspace.sides[side].encoding();
+  const double most = range_of(kind, *workspace.document.subject()).second;
+  const bool is_known = encoding && encoding->subject == workspace.document.subject();
+  return {kind, std::ceil(is_known ? std::min(static_cast<double>(encoding->gpu_bytes), most) : most / 4)};
+}
+
+std::string shortfall_of(const PackPlan& plan) {
+  return plan.setting.target.kind == Target::Kind::memory
+             ? "The least is " + byte_count_text(static_cast<double>(plan.allocation.least_bytes))
+             : "Some maps cannot reach that";
+}
+
+void toggle_packing(Workspace& workspace) {
+  if (!require_maps(workspace)) return;
+  State& state = workspace.state;
+  if (state.sides[state.active].packing) return state.sides[state.active].packing.reset();
+  pack_side(state, state.active, {first_target(workspace, state.active, Target::Kind::memory)});
+  state.edits_one_map = false;
+}
+
+void step_target(Workspace& workspace, int direction) {
+  Target& target = workspace.state.sides[workspace.state.active].packing->target;
+  const auto [least, most] = range_of(target.kind, *workspace.document.subject());
+  const double factor = std::pow(1.25, direction);
+  const double next = target.kind == Target::Kind::psnr   ? target.value + direction
+                      : target.kind == Target::Kind::flip ? target.value / factor
+                                                          : std::round(target.value * factor);
+  target.value = std::clamp(next, std::min(least, target.value), std::max(most, target.value));
+}
+
+void ask_where_to_save_all(Workspace& workspace) {
+  if (require_maps(workspace)) workspace.state.dialog = Dialog::save_all;
 }
 
 std::string file_name_of(const SourceImage& map) { return to_utf8(from_utf8(map.name).filename()); }

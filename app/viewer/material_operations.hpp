@@ -4,6 +4,7 @@
 #include <glm/vec2.hpp>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "app/viewer/workspace.hpp"
@@ -14,7 +15,7 @@
 namespace wavetex::app {
 
 /// In stops, either way.
-inline constexpr float widest_exposure = 16;
+inline constexpr float widest_exposure = 24;
 
 /// By radians, rightwards and downwards on screen.
 void move_light(Camera& camera, glm::vec2 by);
@@ -35,6 +36,17 @@ void toggle_map_list(Workspace& workspace);
 void step_map(Workspace& workspace, int direction);
 void toggle_map_alone(Workspace& workspace);
 void toggle_editing_one_map(Workspace& workspace);
+
+/// The ends of a target's slider.
+[[nodiscard]] std::pair<double, double> range_of(Target::Kind kind, const Subject& subject);
+/// Where packing starts from. For memory, that is what the side takes now.
+[[nodiscard]] Target first_target(const Workspace& workspace, int side, Target::Kind kind);
+/// In a few words, for a plan that misses its target.
+[[nodiscard]] std::string shortfall_of(const PackPlan& plan);
+void toggle_packing(Workspace& workspace);
+/// Towards more quality if `direction` is 1. The active side is packed.
+void step_target(Workspace& workspace, int direction);
+void ask_where_to_save_all(Workspace& workspace);
 
 /// What `Overrides::map_kinds` calls a map of a folder.
 [[nodiscard]] std::string file_name_of(const SourceImage& map);

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "app/viewer/jobs/saving.hpp"
+#include "app/viewer/material_operations.hpp"
 #include "app/viewer/state/reproduce.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/maths.hpp"
@@ -50,6 +51,7 @@ void step_format(State& state, int direction) {
 
 void step_rate(Workspace& workspace, int direction) {
   State& state = workspace.state;
+  if (edits_packing(state, state.active)) return step_target(workspace, direction);
   if (edited_file(state, state.active, workspace.document.subject().get()))
     return state.notices.warn("The file as it is has no rate control");
   const Spec& spec = edited_spec(state, state.active);

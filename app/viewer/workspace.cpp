@@ -36,7 +36,7 @@ SamplerOptions sampler_options(const Workspace& workspace) {
 std::vector<Worker*> Workspace::cancellable_workers() {
   std::vector<Worker*> all{&document.worker(), &errands, &matcher.worker(), &live.worker(), &caches.worker()};
   for (Side& side : sides) all.push_back(&side.worker());
-  all.insert(all.end(), {&survey.picker(), &survey.worker()});
+  all.insert(all.end(), {&planner.worker(), &survey.picker(), &survey.worker()});
   return all;
 }
 
@@ -91,7 +91,7 @@ bool Workspace::shows_maps() const {
 }
 
 bool Workspace::is_lit() const {
-  return state.scene == "model" || (shows_maps() && (state.scene == "tunnel" || state.scene == "corridor"));
+  return document.subject() && wavetex::is_lit(state.scene, *document.subject());
 }
 
 bool Workspace::follow_state() {
@@ -107,11 +107,16 @@ bool Workspace::follow_state() {
   resume_saving(*this);
 
   const bool has_sides = subject && !state.is_live();
+  if (has_sides)
+    planner.follow(state, subject, sides,
+                   state.drawer == Drawer::maps && !is_busy() && baseline.is_finished() &&
+                       baseline.encoding()->subject == subject);
   const SamplerOptions options = sampler_options(*this);
   bool sides_ready = true;
   for (int i = 0; i < side_count; ++i) {
     const bool shown = has_sides && i < state.shown_sides();
-    if (shown && !(pending_save && pending_save->side == i))
+    const bool awaits_plan = state.sides[i].packing && !state.sides[i].plan;
+    if (shown && !awaits_plan && !(pending_save && pending_save->side == i))
       sides[i].follow(device, uploads, subject, state.sides[i], options);
     sides[i].tune(original, sight_of(state, i, texture_size(), pane));
     sides[i].read_texels(shown && state.scene == "flat" ? std::optional(state.camera.image) : std::nullopt);

@@ -9,6 +9,7 @@
 #include "app/viewer/jobs/cache_study.hpp"
 #include "app/viewer/jobs/document.hpp"
 #include "app/viewer/jobs/matcher.hpp"
+#include "app/viewer/jobs/pack_planner.hpp"
 #include "app/viewer/jobs/survey.hpp"
 #include "app/viewer/meter/demo.hpp"
 #include "app/viewer/stage/flat_view.hpp"
@@ -21,7 +22,8 @@ namespace wavetex::app {
 struct PendingSave {
   std::filesystem::path path;
   int side = 0;
-  int image = 0;
+  /// With none, all of them are saved, and `path` is their folder.
+  std::optional<int> image;
 };
 
 /// The state, and everything that follows from it.
@@ -40,6 +42,7 @@ struct Workspace {
   LiveStage live{device};
   CacheStudy caches;
   Matcher matcher;
+  PackPlanner planner;
   /// For saving files.
   Worker errands;
   /// Its side keeps the setting that it had at the Save, until the file is on its way.

@@ -9,6 +9,7 @@
 #include "app/viewer/state/side_formats.hpp"
 #include "assets/asset.hpp"
 #include "assets/generated/textures.hpp"
+#include "assets/map_choice.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/maths.hpp"
@@ -55,6 +56,15 @@ void share_unchanged_maps(Subject& subject, const Subject& old) {
     const auto same =
         std::ranges::find_if(old.images, [&](const auto& other) { return is_same_map(*image, *other); });
     if (same != old.images.end()) image = *same;
+  }
+}
+
+void show_map_alone(State& state, const Subject& subject, const std::string& name) {
+  try {
+    state.camera.image = find_map(subject, name);
+    state.camera.image_alone = true;
+  } catch (const Error& error) {
+    state.notices.error(error.what());
   }
 }
 
@@ -168,11 +178,14 @@ void Document::adopt(State& state, std::shared_ptr<const Subject> subject, const
   if (subject_) follow_maps(state, *subject_, *subject);
   subject_ = std::move(subject);
   opened_ = opening;
+  opened_.map.clear();
   for (const std::string& warning : subject_->warnings) state.notices.warn(warning, &worker_);
+  if (!opening.map.empty()) show_map_alone(state, *subject_, opening.map);
   state.camera.image = chosen_image(state, *subject_);
   state.mip = std::min(state.mip, full_level_count(subject_->images[state.camera.image]->image.size()) - 1);
   if (!has_maps(*subject_)) {
     state.edits_one_map = state.camera.image_alone = false;
+    for (SideSettings& side : state.sides) side.packing.reset();
     if (state.drawer == Drawer::maps) state.drawer = Drawer::closed;
   }
   if (is_reload || opening.files.empty()) return;
@@ -187,9 +200,11 @@ void Document::adopt(State& state, std::shared_ptr<const Subject> subject, const
     state.scene = has_maps(*subject_) ? "model" : is_cube ? "sky" : "tunnel";
   if (!opening.keep_sides && has_stored(*subject_)) {
     state.sides[0].as_stored = true;
+    state.sides[0].packing.reset();
     if (std::ranges::any_of(subject_->images, &SourceImage::has_original)) state.sides[1] = {};
   }
-  if (is_new && has_maps(*subject_) && subject_->images.size() > 1 && state.drawer == Drawer::closed)
+  if (is_new && !opening.keep_scene && has_maps(*subject_) && subject_->images.size() > 1 &&
+      state.drawer == Drawer::closed)
     state.drawer = Drawer::maps;
 }
 

@@ -4,6 +4,7 @@
 #include <system_error>
 #include <utility>
 
+#include "assets/manifest.hpp"
 #include "assets/models/material_folder.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/fail.hpp"
@@ -16,7 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Whether it brings its own maps.
-bool is_whole(const fs::path& path) { return is_model_file(path); }
+bool is_whole(const fs::path& path) { return is_model_file(path) || path.filename() == manifest_file_name; }
 
 bool is_folder(const fs::path& path) {
   std::error_code ignored;

@@ -1,14 +1,35 @@
 #include "app/viewer/jobs/map_store.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <numeric>
 #include <utility>
 
+#include "app/study/full_size.hpp"
+#include "app/study/packing/packer.hpp"
 #include "app/study/plot.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/stopwatch.hpp"
 
 namespace wavetex::app {
+
+namespace {
+
+/// Whether they are shares of two maps with the same texels, which are stored once.
+bool are_twins(const std::optional<MapFormat>& a, const std::optional<MapFormat>& b) {
+  return a && b && a->allotment && b->allotment && a->allotment->curve->content != 0 &&
+         a->allotment->curve->content == b->allotment->curve->content;
+}
+
+std::shared_ptr<const Texture> encoded(const SourceImage& source, const MapFormat& format,
+                                       const EncodeOptions& options) {
+  if (const std::optional<Allotment>& share = format.allotment)
+    return encode_for(share->target, source, *share->curve, share->choice, options).texture;
+  return std::make_shared<const Texture>(encode(source.image, format.spec, options));
+}
+
+}  // namespace
 
 int missing_mips(const SourceImage& source, const Texture& texture) {
   return full_level_count(source.image.size()) - full_level_count(texture.size);
@@ -21,6 +42,39 @@ MapStore::Entry* MapStore::find(const Subject& subject, const MapFormats& format
   return found == entries_.end() ? nullptr : &*found;
 }
 
+void MapStore::pack_together(const Subject& subject, const MapFormats& formats, const Worker::Link& link) {
+  const Allotment& share = *formats[0]->allotment;
+  std::vector<std::shared_ptr<const Texture>> textures(formats.size());
+  std::vector<std::atomic<double>> done(formats.size());
+  const PackIo io{
+      [&](int map, bool) { return subject.images[map]; },
+      [&](int map, std::shared_ptr<const Texture> texture) { textures[map] = std::move(texture); },
+      [&](int map, double part) {
+        done[map] = part;
+        link.report(std::accumulate(done.begin(), done.end(), 0.0) / static_cast<double>(done.size()));
+      }};
+  const Packing packing = pack_maps(static_cast<int>(formats.size()), io, share.target,
+                                    {.family = share.together.value_or(Family::all), .stop = link.stop()});
+  for (const PackedMap& map : packing.maps) {
+    if (!map.error.empty()) fail(ErrorKind::unsupported, "{}", map.error);
+    if (!map.trial)
+      fail(ErrorKind::unsupported, "{}: the maps do not fit in {}", subject.name, target_text(share.target));
+    for (const std::string& warning : map.warnings)
+      link.deliver([warning](State& state) { state.notices.warn(warning); });
+  }
+  for (std::size_t i = 0; i < formats.size(); ++i) {
+    const PackedMap& map = packing.maps[i];
+    Entry entry{subject.images[i], formats[i], textures[map.stored_as], map.trial->encode_seconds,
+                map.trial->gpu_bytes};
+    // It takes the place of one from another pack, whose other maps were not these.
+    if (Entry* old = find(subject, formats, i)) {
+      *old = std::move(entry);
+    } else {
+      entries_.push_back(std::move(entry));
+    }
+  }
+}
+
 std::shared_ptr<const Encoding> MapStore::encode(const std::shared_ptr<const Subject>& subject,
                                                  const MapFormats& formats, const Encoding* shown, bool warn,
                                                  const Worker::Link& link) {
@@ -31,10 +85,18 @@ std::shared_ptr<const Encoding> MapStore::encode(const std::shared_ptr<const Sub
   });
   auto encoding = std::make_shared<Encoding>(Encoding{subject, formats});
   for (std::size_t i = 0; i < formats.size(); ++i) {
+    if (!find(*subject, formats, i) && formats[i] && formats[i]->allotment && formats[i]->allotment->together)
+      pack_together(*subject, formats, link);
+  }
+  for (std::size_t i = 0; i < formats.size(); ++i) {
     const SourceImage& source = *subject->images[i];
     if (!find(*subject, formats, i)) {
       Entry entry{subject->images[i], formats[i], source.stored};
-      if (const std::optional<MapFormat>& format = formats[i]) {
+      if (const auto twin =
+              std::ranges::find_if(formats, [&](const auto& other) { return are_twins(other, formats[i]); });
+          twin < formats.begin() + static_cast<std::ptrdiff_t>(i)) {
+        entry.texture = encoding->textures[twin - formats.begin()];
+      } else if (const std::optional<MapFormat>& format = formats[i]) {
         EncodeOptions options = link.encode_options(source);
         options.mips = true;
         options.on_progress = [&](double done) {
@@ -42,17 +104,15 @@ std::shared_ptr<const Encoding> MapStore::encode(const std::shared_ptr<const Sub
         };
         if (!warn) options.on_warning = nullptr;
         const Stopwatch watch;
-        entry.texture = about(source.name, [&] {
-          return std::make_shared<const Texture>(wavetex::encode(source.image, format->spec, options));
-        });
+        entry.texture = about(source.name, [&] { return encoded(source, *format, options); });
         entry.seconds = watch.seconds();
       }
-      if (formats.size() > 1) entry.gpu_bytes = gpu_bytes(*entry.texture);
+      if (has_maps(*subject)) entry.gpu_bytes = gpu_bytes(*entry.texture);
       entries_.push_back(std::move(entry));
     }
     const Entry& entry = *find(*subject, formats, i);
     encoding->textures.push_back(entry.texture);
-    encoding->gpu_bytes += entry.gpu_bytes;
+    if (std::ranges::count(encoding->textures, entry.texture) == 1) encoding->gpu_bytes += entry.gpu_bytes;
   }
   return encoding;
 }
@@ -62,7 +122,7 @@ void MapStore::measure(Entry& entry, const Worker::Link& link) {
   const SourceImage& source = *entry.source;
   const Format& format = format_of(texture.spec);
   link.throw_if_cancelled();
-  const Image decoded = decode(texture);
+  const Image decoded = decode_as_level(texture, source.image.size());
   link.throw_if_cancelled();
   entry.trial =
       measure_trial(source.image, texture, decoded, entry.seconds, source.described({.stop = link.stop()}));
@@ -71,9 +131,10 @@ void MapStore::measure(Entry& entry, const Worker::Link& link) {
   Inspection inspection = format.inspect ? format.inspect(texture) : Inspection{};
   const Visibility visibility = visibility_in(source.image, texture, decoded, source.described().description);
   constexpr Extent cell{8, 8};
-  inspection.pictures.push_back(heat_map(
-      "Error", error_map(source.image, decoded, cell, format.channels, visibility), cell, 12, "levels RMS"));
-  entry.worst_region = worst_region(source.image, decoded, format.channels, visibility);
+  inspection.pictures.push_back(
+      heat_map("Error", error_map(source.image, decoded, cell, measured_channels(texture), visibility), cell,
+               12, "levels RMS"));
+  entry.worst_region = worst_region(source.image, decoded, measured_channels(texture), visibility);
   entry.inspection = std::make_shared<const Inspection>(std::move(inspection));
 }
 

@@ -60,6 +60,8 @@ class MapStore {
   };
 
   [[nodiscard]] Entry* find(const Subject& subject, const MapFormats& formats, std::size_t image);
+  /// For formats whose allotments are finished together.
+  void pack_together(const Subject& subject, const MapFormats& formats, const Worker::Link& link);
   static void measure(Entry& entry, const Worker::Link& link);
 
   std::vector<Entry> entries_;

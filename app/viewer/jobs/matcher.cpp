@@ -1,5 +1,6 @@
 #include "app/viewer/jobs/matcher.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <string>
 
@@ -18,6 +19,21 @@ std::string figure_text(double value, By by) {
 
 bool is_near(double reached, double wanted, By by) {
   return reached == wanted || std::abs(reached - wanted) <= (by == By::psnr ? 0.25 : 0.03 * wanted);
+}
+
+/// The memory of all the maps, or the quality of the worst.
+Target target_like(const Findings& findings, std::size_t gpu_bytes, By by) {
+  constexpr double as_good_as_exact = 99;
+  if (by == By::size) return {Target::Kind::memory, static_cast<double>(gpu_bytes)};
+  Target target =
+      by == By::psnr ? Target{Target::Kind::psnr, as_good_as_exact} : Target{Target::Kind::flip, 1e-4};
+  for (const Trial& trial : findings.trials) {
+    for (const LevelQuality& quality : {trial.levels[0], trial.on_screen()}) {
+      target.value = by == By::psnr ? std::min({target.value, quality.psnr, quality.overall_psnr})
+                                    : std::max(target.value, quality.flip.value_or(0));
+    }
+  }
+  return target;
 }
 
 }  // namespace
@@ -47,6 +63,11 @@ void Matcher::start(By by, State& state, std::span<const Side> sides) {
   if (!other.is_finished() || !other.measured() || (by == By::flip && !other.has_flip()))
     return state.notices.warn(other_name + " has no figures to match yet");
   const std::shared_ptr<const Subject>& subject = other.encoding()->subject;
+  if (edits_packing(state, state.active)) {
+    state.sides[state.active].packing->target =
+        target_like(*other.findings(), other.encoding()->gpu_bytes, by);
+    return;
+  }
   const bool as_stored = edited_file(state, state.active, subject.get()) != nullptr;
   if (as_stored || !is_tunable(spec))
     return state.notices.warn((as_stored ? "The file" : spec.name()) +

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "app/study/packing/storing.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/image/mips.hpp"
@@ -35,14 +36,18 @@ std::size_t budget_of_each(std::size_t budget, std::size_t images) {
   return std::max(budget / images, std::min(wanted, most_in_all / images));
 }
 
+/// Decoding is quick, and is done once in a drag. This bounds its memory.
+constexpr std::size_t most_decoded = Extent{4096, 4096}.area();
+
 /// Makes one image's patch.
 class Maker {
  public:
-  Maker(const PreviewSource& source, const Spec& spec, const Sight& sight, const Job& job)
+  Maker(const PreviewSource& source, const Spec& spec, const Sight& sight, const EncodeOptions& options)
       : source_(source),
         patch_{spec},
         sight_(sight),
-        job_(job),
+        job_(options),
+        stop_(options.stop),
         count_(full_level_count(source.mips().size)) {
     // Described as the original is, they share its program, and are lit as it is.
     for (Texture* texture : {&patch_.decoded, &patch_.original}) {
@@ -96,6 +101,21 @@ class Maker {
       append_level(patch_.decoded, decode(texture, level));
   }
 
+  /// For a choice that moves channels or drops mips, which a part of a level cannot show: the whole of the
+  /// finest level that the budget allows.
+  void encode_choice(const SourceImage& map, Choice choice, std::size_t budget) {
+    int level = std::max(patch_.level, std::min(choice.dropped_levels, count_ - 1));
+    while (level + 1 < count_ && source_.level(level).size().area() > budget) ++level;
+    if (level > choice.dropped_levels) patch_.level = level;
+    choice.dropped_levels = 0;
+    const SourceImage mip{.image = Image(source_.level(level)),
+                          .colour_space = map.colour_space,
+                          .description = map.description,
+                          .alpha_is_guessed = map.alpha_is_guessed};
+    texels_ += mip.image.size().area();
+    decode_finished(store_map(mip, choice, {.stop = stop_}), std::max(budget, most_decoded / 16));
+  }
+
   [[nodiscard]] std::size_t texels_encoded() const { return texels_; }
   [[nodiscard]] Patch take() { return std::move(patch_); }
 
@@ -117,6 +137,7 @@ class Maker {
   Patch patch_;
   Sight sight_;
   Job job_;
+  std::stop_token stop_;
   int count_;
   std::size_t texels_ = 0;
 };
@@ -140,25 +161,33 @@ struct Order {
   }
 
   [[nodiscard]] bool keeps_patch(std::size_t image) const {
-    return before && before->sight == sight && before->formats[image] == formats[image];
+    if (!before || before->sight != sight) return false;
+    const std::optional<MapFormat>& old = before->formats[image];
+    const std::optional<MapFormat>& now = formats[image];
+    return old == now ||
+           (old && now && old->allotment && now->allotment && old->allotment->looks_like(*now->allotment));
   }
 };
 
 /// Adds to `texels` how many it encodes.
-Patch patch_of(const Order& order, const PreviewSource& source, std::size_t image, const Job& job,
-               std::size_t& texels) {
-  // Decoding is quick, and is done once in a drag. This bounds its memory.
-  constexpr std::size_t most_decoded = Extent{4096, 4096}.area();
+Patch patch_of(const Order& order, const PreviewSource& source, std::size_t image,
+               const EncodeOptions& options, std::size_t& texels) {
   const Texture* texture = order.texture_of(image);
-  Maker maker(source, texture ? texture->spec : order.formats[image]->spec, order.sight, job);
+  Maker maker(source, texture ? texture->spec : order.formats[image]->spec, order.sight, options);
   if (texture) {
     maker.decode_finished(*texture, most_decoded / (order.sight.flat ? 1 : order.formats.size()));
+    return maker.take();
+  }
+  std::size_t changed = 0;
+  for (std::size_t i = 0; i < order.formats.size(); ++i) changed += order.texture_of(i) ? 0 : 1;
+  const std::size_t budget = order.sight.flat ? order.budget : budget_of_each(order.budget, changed);
+  const std::optional<Allotment>& share = order.formats[image]->allotment;
+  if (share && (share->choice.dropped_levels > 0 || share->choice.swizzle != no_swizzle)) {
+    maker.encode_choice(*order.subject->images[image], share->choice, budget);
   } else if (order.sight.flat) {
-    maker.encode_flat(order.budget);
+    maker.encode_flat(budget);
   } else {
-    std::size_t changed = 0;
-    for (std::size_t i = 0; i < order.formats.size(); ++i) changed += order.texture_of(i) ? 0 : 1;
-    maker.encode_mipped(budget_of_each(order.budget, changed), std::cmp_equal(image, order.sight.image));
+    maker.encode_mipped(budget, std::cmp_equal(image, order.sight.image));
   }
   texels += maker.texels_encoded();
   return maker.take();
@@ -198,7 +227,7 @@ void Previewer::follow(const std::shared_ptr<const Subject>& subject, const Mips
         if (order.keeps_patch(i)) kept = order.before->patches[i];
         if (kept || (order.sight.flat && std::cmp_not_equal(i, order.sight.image))) continue;
         const Stopwatch watch;
-        Patch patch = patch_of(order, (*sources)[i], i, Job(options), texels);
+        Patch patch = patch_of(order, (*sources)[i], i, options, texels);
         if (!order.texture_of(i)) seconds += watch.seconds();
         if (std::optional<Estimate>& estimate = patch.estimate) {
           if (!bias && last && last->spec.name() == patch.spec.name() && estimate->is_sampled)

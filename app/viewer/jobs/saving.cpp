@@ -2,9 +2,12 @@
 
 #include <utility>
 
+#include "app/study/packing/saving.hpp"
+#include "app/viewer/material_operations.hpp"
 #include "codecs/containers/container.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/fmt.hpp"
+#include "codecs/core/text.hpp"
 
 namespace wavetex::app {
 
@@ -12,12 +15,36 @@ namespace {
 
 std::string obstacle_on(const Workspace& workspace, int index) {
   const Side& side = workspace.sides[index];
+  if (const SideSettings& settings = workspace.state.sides[index]; settings.packing && !settings.plan)
+    return "Nothing to save yet: the maps are still being surveyed.";
   if (side.is_finished() ? side.encoding()->subject == workspace.document.subject() : side.worker().busy())
     return "";
   return fmt::format("Nothing to save: side {}'s encoding {}.", side_letter(index),
                      !side.is_stopped()                ? "has not finished"
                      : side.worker().failure().empty() ? "was cancelled"
                                                        : "failed");
+}
+
+void save(Workspace& workspace, PendingSave pending) {
+  if (std::string obstacle = obstacle_to_saving(workspace); !obstacle.empty())
+    return workspace.state.notices.error(std::move(obstacle));
+  workspace.pending_save = std::move(pending);
+  resume_saving(workspace);
+  if (workspace.pending_save) workspace.state.notices.confirm("Saving as soon as the encoding is finished");
+}
+
+void start_saving_all(Workspace& workspace, const std::shared_ptr<const Encoding>& encoding,
+                      const std::filesystem::path& folder) {
+  const bool to_srgb = workspace.document.opened().overrides.to_srgb;
+  workspace.errands.start("Saving", [encoding, folder, to_srgb](const Worker::Link& link) {
+    const SavedPack saved = save_pack(*encoding->subject, encoding->textures, folder, to_srgb);
+    link.deliver([encoding, saved](State& state) {
+      for (const std::string& warning : saved.warnings) state.notices.warn(warning);
+      state.notices.confirm(fmt::format("Saved the maps, {} on the GPU, with {}",
+                                        byte_count_text(static_cast<double>(encoding->gpu_bytes)),
+                                        to_utf8(saved.manifest)));
+    });
+  });
 }
 
 }  // namespace
@@ -28,11 +55,18 @@ std::string obstacle_to_saving(const Workspace& workspace) {
 }
 
 void save_active_texture(Workspace& workspace, const std::filesystem::path& path) {
-  if (std::string obstacle = obstacle_to_saving(workspace); !obstacle.empty())
-    return workspace.state.notices.error(std::move(obstacle));
-  workspace.pending_save = {path, workspace.state.active, workspace.state.camera.image};
-  resume_saving(workspace);
-  if (workspace.pending_save) workspace.state.notices.confirm("Saving as soon as the texture is finished");
+  save(workspace, {path, workspace.state.active, workspace.state.camera.image});
+}
+
+std::string obstacle_to_saving_all(const Workspace& workspace) {
+  const std::shared_ptr<const PackPlan>& plan = workspace.state.sides[workspace.state.active].plan;
+  if (plan && plan->setting.target.kind == Target::Kind::memory && !plan->allocation.meets_target)
+    return "The budget cannot be met. " + shortfall_of(*plan) + ".";
+  return obstacle_to_saving(workspace);
+}
+
+void save_all_maps(Workspace& workspace, const std::filesystem::path& folder) {
+  save(workspace, {folder, workspace.state.active, std::nullopt});
 }
 
 void resume_saving(Workspace& workspace) {
@@ -42,11 +76,14 @@ void resume_saving(Workspace& workspace) {
   if (!side.is_finished() && side.worker().busy()) return;
   workspace.pending_save.reset();
   if (!side.is_finished()) return workspace.state.notices.error(obstacle_on(workspace, save.side));
+  if (!save.image) return start_saving_all(workspace, side.encoding(), save.path);
   const Encoding& encoding = *side.encoding();
   // The sky has all faces of a cube map encoded. Any other scene has one.
   const bool is_cube = encoding.subject->faces == cube_faces && encoding.textures.size() == cube_faces;
-  const auto textures = is_cube ? encoding.textures : std::vector{encoding.textures.at(save.image)};
-  const int left_out = encoding.subject->faces * encoding.subject->layers - static_cast<int>(textures.size());
+  const auto textures = is_cube ? encoding.textures : std::vector{encoding.textures.at(*save.image)};
+  const int left_out = has_maps(*encoding.subject) ? 0
+                                                   : encoding.subject->faces * encoding.subject->layers -
+                                                         static_cast<int>(textures.size());
   workspace.errands.start("Saving", [path = save.path, textures, left_out](const Worker::Link& link) {
     const SaveOptions options{.on_warning = [&](const std::string& message) {
       link.deliver([text = to_utf8(path) + ": " + message](State& state) { state.notices.warn(text); });

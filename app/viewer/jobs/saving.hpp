@@ -14,6 +14,10 @@ namespace wavetex::app {
 /// In the background, once the texture is finished. With an obstacle, it only leaves a notice.
 void save_active_texture(Workspace& workspace, const std::filesystem::path& path);
 
+/// The same two for all of a material's or a model's maps, which are written as `wavetex pack` writes them.
+[[nodiscard]] std::string obstacle_to_saving_all(const Workspace& workspace);
+void save_all_maps(Workspace& workspace, const std::filesystem::path& folder);
+
 /// Starts the Save that is pending, if its texture is finished.
 void resume_saving(Workspace& workspace);
 

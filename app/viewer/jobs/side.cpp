@@ -39,6 +39,10 @@ std::string names_of(const std::vector<Spec>& specs) {
   return join(names, " + ");
 }
 
+bool is_packed(const MapFormats& formats) {
+  return std::ranges::any_of(formats, [](const auto& format) { return format && format->allotment; });
+}
+
 std::string label_for(const MapFormats& formats) {
   return is_uniform(formats) && formats[0] ? "Encoding " + formats[0]->spec.name() : "Encoding";
 }
@@ -229,11 +233,12 @@ std::string Side::title() const {
   if (!encoding_) return "";
   for (const auto& texture : encoding_->textures) specs.push_back(texture->spec);
   const bool one_request = is_uniform(encoding_->asked);
-  if (one_request && (encoding_->asked[0] || std::ranges::count(specs, specs[0]) == std::ssize(specs)))
+  if (one_request && !is_packed(encoding_->asked) &&
+      (encoding_->asked[0] || std::ranges::count(specs, specs[0]) == std::ssize(specs)))
     return title_of(0);
-  return fmt::format("{} in {}{}", names_of(specs),
+  return fmt::format("{} {}in {}{}", names_of(specs), is_packed(encoding_->asked) ? "packed " : "",
                      byte_count_text(static_cast<double>(encoding_->gpu_bytes)),
-                     one_request ? " (file)" : "");
+                     one_request && !encoding_->asked[0] ? " (file)" : "");
 }
 
 std::string Side::title_of(int image) const {

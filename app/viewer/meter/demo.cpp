@@ -65,7 +65,8 @@ void Demo::yield_to_user(State& state, const std::shared_ptr<const Subject>& sub
   if (!running()) return;
   // Leaving the model scene exchanges the embedded model for an embedded texture.
   if (subject != subject_ && bars_.empty() && old_.scene == "model") subject_ = subject;
-  if (state.scene != "tunnel" || state.sides[0].spec != waiting_.back().spec || subject != subject_)
+  if (state.scene != "tunnel" || state.sides[0].spec != waiting_.back().spec || state.sides[0].packing ||
+      !state.sides[0].maps.empty() || subject != subject_)
     stop(state);
 }
 

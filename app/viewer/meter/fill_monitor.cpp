@@ -12,7 +12,7 @@ RateBook::Key rate_key(const Side& side) {
     return {encoding.asked[0] ? encoding.asked[0]->spec.text() : "", side.options()};
   std::string formats;
   for (std::size_t i = 0; i < encoding.asked.size(); ++i) {
-    formats += fmt::format("{} {} ", encoding.asked[i] ? encoding.asked[i]->spec.text() : "",
+    formats += fmt::format("{} {} ", encoding.asked[i] ? encoding.textures[i]->spec.text() : "",
                            encoding.textures[i]->size.area());
   }
   return {formats, side.options()};

@@ -81,7 +81,7 @@ class Figures {
     for (const Side& side : sides()) {
       const Trial* trial = trial_of(side);
       line.cells.push_back(trial ? cell(side, *trial) : side.is_stopped() ? "-" : "...");
-      line.stale.push_back(!side.measured() && !side.preview());
+      line.stale.push_back(!side.measured() && !(side.preview() && side.preview()->judged().estimate));
     }
   }
 
@@ -250,8 +250,9 @@ std::string footnote(const Workspace& workspace) {
         side.encoding()->textures[image]->size.area() > 1)
       words += fmt::format("Side {}'s file has no mips, so its sizes are of level 0. ", side_letter(i));
     const TileCache* cache = workspace.stage.cache_of(side);
-    for (const std::string& shortfall : {side.is_current() ? filtering_shortfall(side.samplers()) : "",
-                                         cache ? cache->figures().shortfall : ""}) {
+    for (const std::string& shortfall :
+         {side.is_current() ? filtering_shortfall(side.samplers()) : "",
+          cache ? cache->figures().shortfall : "", workspace.stage.shortfall(i)}) {
       if (!shortfall.empty()) words += fmt::format("Side {}: {}. ", side_letter(i), shortfall);
     }
     if (side.is_current() && side.has_stand_in())

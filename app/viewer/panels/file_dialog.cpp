@@ -27,7 +27,8 @@ void set_text(std::span<char> field, const std::string& words) {
 std::string stem_of_what_is_shown(const Workspace& workspace) {
   const auto& subject = workspace.document.subject();
   if (!subject || workspace.state.is_live()) return workspace.state.scene;
-  return to_utf8(from_utf8(workspace.chosen_source()->name).stem());
+  const bool is_of_all = has_maps(*subject) && workspace.state.dialog != Dialog::save_texture;
+  return to_utf8(from_utf8(is_of_all ? subject->name : workspace.chosen_source()->name).stem());
 }
 
 bool opens(Dialog purpose) { return purpose == Dialog::open || purpose == Dialog::open_environment; }
@@ -64,15 +65,18 @@ void FileDialog::begin(Workspace& workspace) {
   std::error_code ignored;
   enter(!files.empty() ? files[0].parent_path() : folder_.empty() ? fs::current_path(ignored) : folder_);
   stem_ = stem_of_what_is_shown(workspace);
-  set_text(name_,
-           opens(purpose_) ? "" : stem_ + (purpose_ == Dialog::save_texture ? ".wtx" : "-screenshot.png"));
+  set_text(name_, opens(purpose_) ? ""
+                                  : stem_ + (purpose_ == Dialog::save_texture ? ".wtx"
+                                             : purpose_ == Dialog::save_all   ? "-packed"
+                                                                              : "-screenshot.png"));
 }
 
 void FileDialog::accept(Workspace& workspace, bool may_overwrite) {
   const fs::path path = folder_ / from_utf8(name_.data());
   std::error_code ignored;
   wants_focus_ = true;
-  if (fs::is_directory(path, ignored) && (purpose_ != Dialog::open || name_[0] != '\0')) {
+  if (purpose_ != Dialog::save_all && fs::is_directory(path, ignored) &&
+      (purpose_ != Dialog::open || name_[0] != '\0')) {
     set_text(name_, "");
     return enter(path);
   }
@@ -82,11 +86,17 @@ void FileDialog::accept(Workspace& workspace, bool may_overwrite) {
              : purpose_ == Dialog::save_screenshot && extension_of(path) != "png" ? "End the name in .png."
                                                                                   : "";
   if (problem_.empty() && purpose_ == Dialog::save_texture) problem_ = obstacle_to_saving(workspace);
-  asking_to_overwrite_ = problem_.empty() && !opens(purpose_) && !may_overwrite && fs::exists(path, ignored);
+  if (purpose_ == Dialog::save_all)
+    problem_ = fs::is_regular_file(path, ignored) ? "That is a file; name a folder."
+                                                  : obstacle_to_saving_all(workspace);
+  asking_to_overwrite_ = problem_.empty() && !opens(purpose_) && !may_overwrite &&
+                         fs::exists(path, ignored) &&
+                         !(purpose_ == Dialog::save_all && fs::is_empty(path, ignored));
   if (!problem_.empty() || asking_to_overwrite_) return;
   if (purpose_ == Dialog::open) open_files(workspace.state, {path});
   if (purpose_ == Dialog::open_environment) set_environment(workspace, path);
   if (purpose_ == Dialog::save_texture) save_active_texture(workspace, path);
+  if (purpose_ == Dialog::save_all) save_all_maps(workspace, path);
   if (purpose_ == Dialog::save_screenshot) workspace.state.screenshot = path;
   workspace.state.dialog = Dialog::none;
 }
@@ -120,6 +130,7 @@ void FileDialog::draw(Workspace& workspace) {
   Dialog& dialog = workspace.state.dialog;
   if (dialog == Dialog::none || dialog == Dialog::help) return;
   const char* title = dialog == Dialog::open               ? "Open###file"
+                      : dialog == Dialog::save_all         ? "Save the active side's maps in a folder###file"
                       : dialog == Dialog::open_environment ? "Light the scene with a panorama###file"
                       : dialog == Dialog::save_texture     ? "Save the active side's texture###file"
                                                            : "Save a screenshot###file";
@@ -131,7 +142,8 @@ void FileDialog::draw(Workspace& workspace) {
   ImGui::SetNextWindowSize({em(42), em(30)});
   if (!ImGui::BeginPopupModal(title, nullptr, ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove)) return;
   // A file that was still loading when the dialog opened must not get the name of the one before it.
-  if (dialog == Dialog::save_texture && stem_ != stem_of_what_is_shown(workspace)) {
+  if ((dialog == Dialog::save_texture || dialog == Dialog::save_all) &&
+      stem_ != stem_of_what_is_shown(workspace)) {
     workspace.state.notices.warn("Nothing was saved, since another file has opened");
     dialog = Dialog::none;
     asking_to_overwrite_ = false;
@@ -142,7 +154,8 @@ void FileDialog::draw(Workspace& workspace) {
   draw_listing(workspace);
   if (asking_to_overwrite_) {
     ImGui::AlignTextToFramePadding();
-    text(printable(name_.data()) + " exists. Overwrite it?");
+    text(purpose_ == Dialog::save_all ? "The folder is not empty. Overwrite files of the same names?"
+                                      : printable(name_.data()) + " exists. Overwrite it?");
     if (ImGui::Button("Overwrite (Y)") || is_answered(GLFW_KEY_Y, 'y')) accept(workspace, true);
     ImGui::SameLine();
     if (ImGui::Button("Keep it (N)") || is_answered(GLFW_KEY_N, 'n')) asking_to_overwrite_ = false;

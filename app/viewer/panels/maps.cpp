@@ -25,6 +25,10 @@ struct MapFigures {
   std::optional<double> psnr;
   /// Whether they were measured on the format that is now asked for.
   bool is_measured = false;
+  /// Whether an earlier map has the same texture.
+  bool is_twin = false;
+  /// Null until it is finished.
+  const Texture* texture = nullptr;
 };
 
 struct SideColumn {
@@ -39,11 +43,13 @@ MapFigures sum_of(std::span<const MapFigures> maps) {
   std::vector<LevelQuality> qualities;
   for (const MapFigures& map : maps) {
     if (!map.bytes) return {};
+    if (map.is_twin) continue;
     *total.bytes += *map.bytes;
     total.is_measured = total.is_measured && map.is_measured;
     if (map.psnr) qualities.push_back({*map.psnr, *map.psnr});
   }
-  if (qualities.size() == maps.size()) total.psnr = mean_quality(qualities).psnr;
+  if (std::ranges::all_of(maps, [](const MapFigures& map) { return map.psnr.has_value(); }))
+    total.psnr = mean_quality(qualities).psnr;
   return total;
 }
 
@@ -63,6 +69,20 @@ SideColumn column_of(const Workspace& workspace, const Subject& subject, int ind
                                                       std::cmp_equal(i, side.preview()->sight.image));
     figures.psnr = is_estimate ? trial.fidelity.overall_psnr() : trial.on_screen().overall_psnr;
   }
+  const SideSettings& settings = workspace.state.sides[index];
+  const PackPlan* plan = settings.packing ? settings.plan.get() : nullptr;
+  for (std::size_t i = 0; plan && i < column.maps.size(); ++i) {
+    const Choice& choice = plan->allocation.choices[i];
+    MapFigures& figures = column.maps[i];
+    if (!figures.is_measured) figures = {choice.gpu_bytes, psnr_from_mse(choice.error)};
+    figures.is_twin = std::cmp_not_equal(plan->allocation.stored_as[i], i);
+  }
+  const Encoding* encoding =
+      side.encoding() && side.encoding()->subject.get() == &subject ? side.encoding().get() : nullptr;
+  for (std::size_t i = 0; encoding && i < column.maps.size(); ++i) {
+    if (encoding->asked[i] == column.formats[i]) column.maps[i].texture = encoding->textures[i].get();
+  }
+  if (settings.packing && !plan) column.maps.assign(column.maps.size(), {});
   column.total = sum_of(column.maps);
   return column;
 }
@@ -129,16 +149,21 @@ std::string short_text(const Spec& spec) {
                         : replace_all(replace_all(spec.text(), ",mips=shared", ""), ":mips=shared", "");
 }
 
-std::string format_text(const SourceImage& map, const std::optional<MapFormat>& format) {
-  const Extent size = format ? map.image.size() : map.stored->size;
+/// `finished` is its texture, if that is there: packing may end a little away from its plan.
+std::string format_text(const SourceImage& map, const std::optional<MapFormat>& format,
+                        const Texture* finished) {
+  const Texture* texture = format ? finished : map.stored.get();
+  const int dropped = format && format->allotment ? format->allotment->choice.dropped_levels : 0;
+  const Extent size = texture ? texture->size : level_extent(map.image.size(), dropped);
   return (size == map.image.size() ? "" : fmt::format("{}x{} ", size.width, size.height)) +
-         (format ? short_text(format->spec) : short_text(map.stored->spec) + " (file)");
+         short_text(texture && (!format || format->allotment) ? texture->spec : format->spec) +
+         (format ? "" : " (file)");
 }
 
 void draw_format(State& state, const SourceImage& map, int image, const SideColumn& column) {
   SideSettings& side = state.sides[column.side];
   const bool is_own = side.maps.contains(image);
-  const std::string shown = format_text(map, column.formats[image]);
+  const std::string shown = format_text(map, column.formats[image], column.maps[image].texture);
   ImGui::TableNextColumn();
   ImGui::SetNextItemWidth(-FLT_MIN);
   if (!begin_text_combo("##format", shown, is_own ? chosen_colour : ImGui::GetColorU32(ImGuiCol_Text)))
@@ -210,6 +235,7 @@ void draw_maps(Workspace& workspace) {
   if (!workspace.shows_maps()) return wrapped_text("Open a model, or a folder of maps, to list them here.");
   State& state = workspace.state;
   const Subject& subject = *workspace.document.subject();
+  draw_packing_bar(workspace);
   const std::vector<SideColumn> columns = columns_that_fit(workspace, subject);
   if (!ImGui::BeginTable(columns.size() == 2 ? "two sides" : "four sides",
                          3 + 3 * static_cast<int>(columns.size()),

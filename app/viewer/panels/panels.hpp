@@ -68,6 +68,11 @@ void draw_maps(Workspace& workspace);
 /// These two need a subject that has maps.
 [[nodiscard]] float maps_height(const Workspace& workspace);
 void draw_map_choice(Workspace& workspace);
+/// These need a subject that has maps. Each of the last three is one item.
+void draw_packing_bar(Workspace& workspace);
+void draw_target_kind(Workspace& workspace, int side);
+void draw_target_slider(Workspace& workspace, int side);
+void draw_family(Workspace& workspace, int side);
 void draw_sides(Workspace& workspace);
 /// Folded, a side is one row: its format and its rate.
 void draw_side(Workspace& workspace, int index, bool folded);

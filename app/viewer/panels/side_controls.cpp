@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "app/study/tuning.hpp"
+#include "app/viewer/material_operations.hpp"
 #include "app/viewer/operations.hpp"
 #include "app/viewer/panels/widgets.hpp"
 #include "codecs/core/fmt.hpp"
@@ -32,10 +33,15 @@ void draw_format_choice(Workspace& workspace, int index, float width) {
   };
   const std::string as_stored = workspace.shows_maps() ? "the files as they are" : "the file as it is";
   const bool is_stored = stored_on(workspace, index) != nullptr;
+  const bool is_packed = edits_packing(state, index);
   ImGui::SetNextItemWidth(width);
-  if (!begin_text_combo("##format", is_stored ? as_stored : name_of(chosen))) return tooltip(chosen.summary);
+  if (!begin_text_combo("##format", is_packed ? "packed" : is_stored ? as_stored : name_of(chosen)))
+    return tooltip(is_packed ? "Each map has the format and the rate that serve one target best"
+                             : chosen.summary);
+  if (workspace.shows_maps() && !state.edits_one_map && ImGui::Selectable("packed", is_packed) && !is_packed)
+    pack_side(state, index, {first_target(workspace, index, Target::Kind::memory)});
   for (const Format& format : formats()) {
-    const bool is_chosen = !is_stored && &format == &chosen;
+    const bool is_chosen = !is_packed && !is_stored && &format == &chosen;
     if (ImGui::Selectable(name_of(format).c_str(), is_chosen) && (!is_chosen || !side.maps.empty()))
       choose_format(state, index,
                     is_chosen ? Spec(edited_spec(state, index)) : preferring_shared_mips(Spec(format.name)));
@@ -172,32 +178,62 @@ void draw_retry(Workspace& workspace, const Side& side) {
   if (!failure.empty()) tooltip(printable(failure));
 }
 
-}  // namespace
-
-void draw_side(Workspace& workspace, int index, bool folded) {
+void draw_format_controls(Workspace& workspace, int index, bool folded) {
   State& state = workspace.state;
-  const auto is_encoded = [&] { return !stored_on(workspace, index); };
-  if (choice_button(side_letter(index).c_str(), state.active == index)) state.active = index;
-  tooltip(folded ? "Show all of this side's controls, and make it the active side (F)"
-                 : "Make this the side that keys, the table and the inspector act on (F)");
-  ImGui::SameLine();
-  draw_format_choice(workspace, index,
-                     folded && is_encoded() && rate_control_of(edited_spec(state, index)) ? em(8) : -FLT_MIN);
   Spec spec = edited_spec(state, index);
-  if (const Parameter* control = is_encoded() ? rate_control_of(spec) : nullptr; control && folded) {
+  if (const Parameter* control = rate_control_of(spec); control && folded) {
     ImGui::SameLine();
     ImGui::SetNextItemWidth(-FLT_MIN);
     draw_rate_slider(spec, *control, std::string(control->name) + " %.2f");
   } else if (control) {
     draw_rate_control(spec, *control);
   }
-  if (!folded && is_encoded()) {
+  if (!folded) {
     for (const Parameter& parameter : format_of(spec).parameters) draw_parameter(spec, parameter);
   }
   if (spec != edited_spec(state, index)) tune_format(state, index, spec);
+}
+
+void draw_packing_controls(Workspace& workspace, int index, bool folded) {
+  if (!folded) {
+    ImGui::SetNextItemWidth(em(6.3F));
+    draw_target_kind(workspace, index);
+  }
+  ImGui::SameLine(folded ? 0 : em(7.4F));
+  ImGui::SetNextItemWidth(-FLT_MIN);
+  draw_target_slider(workspace, index);
+  if (folded) return;
+  label_next("among");
+  draw_family(workspace, index);
+}
+
+bool has_slider(const Workspace& workspace, int index) {
+  return edits_packing(workspace.state, index) ||
+         (!stored_on(workspace, index) && rate_control_of(edited_spec(workspace.state, index)) != nullptr);
+}
+
+bool can_match(const Workspace& workspace, int index) {
+  return edits_packing(workspace.state, index) ||
+         (!stored_on(workspace, index) && is_tunable(edited_spec(workspace.state, index)));
+}
+
+}  // namespace
+
+void draw_side(Workspace& workspace, int index, bool folded) {
+  State& state = workspace.state;
+  if (choice_button(side_letter(index).c_str(), state.active == index)) state.active = index;
+  tooltip(folded ? "Show all of this side's controls, and make it the active side (F)"
+                 : "Make this the side that keys, the table and the inspector act on (F)");
+  ImGui::SameLine();
+  draw_format_choice(workspace, index, folded && has_slider(workspace, index) ? em(8) : -FLT_MIN);
+  if (edits_packing(state, index) && workspace.shows_maps()) {
+    draw_packing_controls(workspace, index, folded);
+  } else if (!stored_on(workspace, index)) {
+    draw_format_controls(workspace, index, folded);
+  }
   if (!folded) {
     draw_sampling_controls(state.sides[index], sampled_on(workspace, index));
-    if (is_encoded() && is_tunable(spec)) draw_match_buttons(workspace, index);
+    if (can_match(workspace, index)) draw_match_buttons(workspace, index);
     if (own_formats(workspace, index) > 0) draw_own_formats(state.sides[index]);
   }
   if (workspace.sides[index].is_stopped()) draw_retry(workspace, workspace.sides[index]);
@@ -210,6 +246,7 @@ int rows_of_side(const Workspace& workspace, int index, bool folded) {
   rows += (std::ranges::any_of(sampled, derives_mips) ? 2 : 0) +
           (std::ranges::any_of(sampled, is_decoded_in_shader) ? 1 : 0) +
           (own_formats(workspace, index) > 0 ? 1 : 0);
+  if (edits_packing(workspace.state, index)) return rows + 3;
   if (stored_on(workspace, index)) return rows;
   const Spec& spec = edited_spec(workspace.state, index);
   for (const Parameter& parameter : format_of(spec).parameters)

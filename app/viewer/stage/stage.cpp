@@ -59,8 +59,8 @@ const SourceImage& chosen_source(const State& state, const Side& side) {
 
 /// What a frame's alpha means. A lit frame has been blended, whatever its maps hold.
 Description frame_description(const State& state, const Side& side) {
-  const bool is_lit = has_maps(*side.encoding()->subject) && state.scene != "flat";
-  return is_lit ? Description{} : chosen_source(state, side).description;
+  return is_lit(state.scene, *side.encoding()->subject) ? Description{}
+                                                        : chosen_source(state, side).description;
 }
 
 /// Null if the side has none, or one that was made for another kind of scene or another flat picture.
@@ -129,6 +129,7 @@ void Stage::draw_scene(const State& state, const Side& side, const Samplers& sam
   camera.image_alone = camera.image_alone || (&target == &overlay_frame_ && has_maps(*subject));
   if (TileCache* cache = scene.cache_of(samplers)) cache->tint_misses(state.tint_misses, samplers);
   in_flight ? scene.draw_in_flight(samplers, camera, target) : scene.draw(samplers, camera, target);
+  last_shortfall_ = scene.shortfall();
 }
 
 const gl::Texture* Stage::picture(int side) const {
@@ -191,6 +192,7 @@ void Stage::draw_pane(const State& state, const Side& side, const Side& original
   pane.is_provisional = !preview && pane.drawn && pane.drawn->camera != look.camera && cache_of(side);
   if (!preview) {
     draw_scene(state, side, side.samplers(), frame_, look.size, pane.is_provisional);
+    pane.shortfall = last_shortfall_;
   } else if (preview->judged().is_partial) {
     const Side& old = side.is_current() ? side : original;
     draw_scene(state, old, old.samplers(), frame_, look.size);

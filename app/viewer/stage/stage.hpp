@@ -37,6 +37,8 @@ class Stage {
   [[nodiscard]] const gl::Texture& picture_of_atlas(std::size_t n, const TileAtlas& atlas, Extent size);
   /// Why the driver could not draw the side; empty if it could.
   [[nodiscard]] const std::string& failure(int side) const { return panes_[side].failure; }
+  /// How the side was not drawn as it was asked to be; empty if it was.
+  [[nodiscard]] const std::string& shortfall(int side) const { return panes_[side].shortfall; }
   [[nodiscard]] Worker& flip_worker(int side) { return mappers_[side].worker(); }
 
  private:
@@ -69,6 +71,7 @@ class Stage {
     bool is_provisional = false;
     Samplers overlay;
     std::string failure;
+    std::string shortfall;
     /// They are not tried again.
     std::vector<std::weak_ptr<const Sampler>> failed_samplers;
   };
@@ -107,6 +110,7 @@ class Stage {
   gl::RenderTarget overlay_frame_;
   std::vector<gl::RenderTarget> atlas_pictures_;
   std::string scene_name_;
+  std::string last_shortfall_;
   /// Two at most: sides change over to a new subject one by one.
   std::vector<CachedScene> scenes_;
   std::vector<SentPatch> patches_;

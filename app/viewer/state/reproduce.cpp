@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 #include <filesystem>
+#include <glm/trigonometric.hpp>
 #include <string_view>
 #include <vector>
 
@@ -74,11 +75,27 @@ void add_sides(Words& words, const State& state, const Opening& opened) {
                              ? fmt::format("cutout:{:.3g}", overrides.cutoff)
                              : std::string(alpha_names[static_cast<int>(*overrides.alpha)]));
   }
+  for (const auto& [file, kind] : overrides.map_kinds)
+    words.add("--map-kind", fmt::format("{}={}", file, kind));
+  if (opened.environment && !opened.environment->empty())
+    words.add("--environment", to_utf8(*opened.environment));
+  if (state.camera.image_alone) words.add("--map", state.camera.image);
   for (int i = 0; i < state.shown_sides(); ++i) words.add("-f", state.sides[i].spec.text());
   words.add("--view", view_mode_names[static_cast<int>(state.mode)]);
   words.add("--filter", filtering_names[static_cast<int>(state.filtering)]);
   if (state.camera.tiled) words.add("--wrap", "repeat");
   if (state.mip != 0) words.add("--first-level", state.mip);
+}
+
+void add_light(Words& words, const Camera& camera) {
+  const Camera fresh;
+  if (camera.light != fresh.light)
+    words.add("--light",
+              fmt::format("{:.5g},{:.5g}", glm::degrees(camera.light.x), glm::degrees(camera.light.y)));
+  if (camera.exposure != fresh.exposure) words.add("--exposure", fmt::format("{:.4g}", camera.exposure));
+  if (camera.tone_map != fresh.tone_map)
+    words.add("--tone-map", tone_map_names[static_cast<int>(camera.tone_map)]);
+  if (camera.solid != fresh.solid) words.add("--solid", solid_names[static_cast<int>(camera.solid)]);
 }
 
 }  // namespace
@@ -92,6 +109,7 @@ std::string reproducing_command(const State& state, const Opening& opened, Exten
     case SceneKind::streaming: add_streaming(words, state.streaming); break;
   }
   words.add("--scene", state.scene);
+  add_light(words, state.camera);
   if (scene.animated) words.add("--time", fmt::format("{:.4f}", state.camera.time));
   if (window != default_window_size) words.add_size("--size", window);
   for (const std::string& setting : view_settings_of(state, opened)) words.add("--set", setting);

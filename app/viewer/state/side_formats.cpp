@@ -6,13 +6,11 @@
 #include <utility>
 
 namespace wavetex::app {
+
 namespace {
 
-/// Null unless the controls are on a map that has a format of its own.
-const MapFormat* edited_map(const State& state, int side) {
-  const std::map<int, MapFormat>& maps = state.sides[side].maps;
-  const auto found = maps.find(state.camera.image);
-  return state.edits_one_map && found != maps.end() ? &found->second : nullptr;
+bool is_planned(const SideSettings& side, int image) {
+  return side.packing && side.plan && image < std::ssize(side.plan->curves);
 }
 
 }  // namespace
@@ -23,6 +21,8 @@ MapFormats formats_of(const SideSettings& side, const Subject& subject) {
   for (int i = 0; i < std::ssize(formats); ++i) {
     if (const auto own = side.maps.find(i); own != side.maps.end() && has_maps(subject)) {
       formats[i] = own->second;
+    } else if (is_planned(side, i)) {
+      formats[i] = side.plan->format_of(i);
     } else if (!as_stored || !subject.images[i]->stored) {
       formats[i] = MapFormat{as_stored ? Spec() : side.spec};
     }
@@ -39,16 +39,28 @@ bool has_stored(const Subject& subject) {
 }
 
 int chosen_image(const State& state, const Subject& subject) {
-  return std::min(state.camera.image, static_cast<int>(subject.images.size()) - 1);
+  return shown_image(state.camera, subject.images.size());
 }
 
 const Spec& edited_spec(const State& state, int side) {
-  const MapFormat* own = edited_map(state, side);
-  return own ? own->spec : state.sides[side].spec;
+  const SideSettings& settings = state.sides[side];
+  const int image = state.camera.image;
+  if (!state.edits_one_map) return settings.spec;
+  if (const auto own = settings.maps.find(image); own != settings.maps.end()) return own->second.spec;
+  return is_planned(settings, image) ? settings.plan->allocation.choices[image].spec : settings.spec;
+}
+
+bool edits_packing(const State& state, int side) { return state.sides[side].packing && !state.edits_one_map; }
+
+void pack_side(State& state, int side, const PackSetting& packing) {
+  state.sides[side].packing = packing;
+  state.sides[side].as_stored = false;
 }
 
 const Texture* edited_file(const State& state, int side, const Subject* subject) {
-  if (!subject || !state.sides[side].as_stored || edited_map(state, side)) return nullptr;
+  if (!subject || !state.sides[side].as_stored ||
+      (state.edits_one_map && state.sides[side].maps.contains(state.camera.image)))
+    return nullptr;
   const Texture* stored = subject->images[chosen_image(state, *subject)]->stored.get();
   for (std::size_t i = 0; !stored && !state.edits_one_map && i < subject->images.size(); ++i)
     stored = subject->images[i]->stored.get();
@@ -62,12 +74,7 @@ void choose_format(State& state, int side, const Spec& spec) {
 
 void tune_format(State& state, int side, const Spec& spec) {
   SideSettings& settings = state.sides[side];
-  if (state.edits_one_map) {
-    const MapFormat* own = edited_map(state, side);
-    MapFormat format = own ? *own : MapFormat{};
-    format.spec = spec;
-    return set_map_format(settings, state.camera.image, format);
-  }
+  if (state.edits_one_map) return set_map_format(settings, state.camera.image, MapFormat{spec});
   settings.spec = spec;
   settings.as_stored = false;
 }
@@ -90,6 +97,7 @@ void follow_maps(State& state, const Subject& old, const Subject& now) {
   // A cube map's faces all have one name.
   if (has_maps(old) || has_maps(now)) state.camera.image = position_now(state.camera.image).value_or(0);
   for (SideSettings& side : state.sides) {
+    side.plan = nullptr;
     for (auto& [image, format] : std::exchange(side.maps, {})) {
       if (const std::optional<int> position = position_now(image)) side.maps[*position] = std::move(format);
     }

@@ -26,6 +26,9 @@ using MapFormats = std::vector<std::optional<MapFormat>>;
 [[nodiscard]] const Spec& edited_spec(const State& state, int side);
 /// The file's own texture, if that is what the controls are on; else null.
 [[nodiscard]] const Texture* edited_file(const State& state, int side, const Subject* subject);
+/// Whether the controls are on the side's target, and not on a format.
+[[nodiscard]] bool edits_packing(const State& state, int side);
+void pack_side(State& state, int side, const PackSetting& packing);
 /// Another format. For the whole side, this also drops the maps' own.
 void choose_format(State& state, int side, const Spec& spec);
 /// Another setting of the format that is there.

@@ -3,12 +3,14 @@
 #include <array>
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "app/study/budget.hpp"
 #include "app/study/cache_model.hpp"
+#include "app/viewer/state/map_format.hpp"
 #include "app/viewer/state/notices.hpp"
 #include "app/viewer/state/view_mode.hpp"
 #include "renderer/live/live_scene.hpp"
@@ -24,13 +26,7 @@ inline constexpr int side_count = 4;
 enum class ChannelView { colour, red, green, blue, alpha, opaque };
 enum class Drawer { closed, table, plots, inspect, shader, demo, caches, tiles, maps };
 enum class PlotPage { psnr, flip, levels };
-enum class Dialog { none, open, open_environment, save_texture, save_screenshot, help };
-
-struct MapFormat {
-  Spec spec;
-
-  friend bool operator==(const MapFormat&, const MapFormat&) = default;
-};
+enum class Dialog { none, open, open_environment, save_texture, save_all, save_screenshot, help };
 
 struct SideSettings {
   Spec spec;
@@ -44,6 +40,10 @@ struct SideSettings {
   std::optional<Filtering> filtering{};
   /// The maps that have a format of their own, by their positions among the subject's images.
   std::map<int, MapFormat> maps{};
+  /// If set, the other maps share its target, and `spec` and `as_stored` do not count.
+  std::optional<PackSetting> packing{};
+  /// What follows from that. The planner keeps it up to date, and it is null until the maps are surveyed.
+  std::shared_ptr<const PackPlan> plan{};
 
   friend bool operator==(const SideSettings&, const SideSettings&) = default;
 };
@@ -79,6 +79,8 @@ struct Opening {
   std::optional<int> position{};
   /// The panorama that lights the scene, or empty for the generated sky. With none, it stays as it is.
   std::optional<std::filesystem::path> environment{};
+  /// The map to show alone, as `find_map` takes it; empty for none.
+  std::string map{};
 };
 
 /// What the table's pick must keep to.

@@ -88,6 +88,31 @@ Setting own_formats(const std::string& key, std::map<int, MapFormat>& maps) {
   return {key, join(parts, ";"), read};
 }
 
+/// "memory:BYTES", "psnr:DB" or "flip:F", and perhaps ":FAMILY"; or "off".
+Setting packing(const std::string& key, std::optional<PackSetting>& value) {
+  const Names kinds{"memory", "psnr", "flip"};
+  const auto read = [key, &value, kinds](std::string_view text) {
+    value.reset();
+    if (text == "off") return;
+    const auto parts = split(text, ':');
+    if (parts.size() < 2 || parts.size() > 3)
+      fail(ErrorKind::usage,
+           "--set {} must be off, memory:BYTES, psnr:DB or flip:F, and may end in :FAMILY; not '{}'", key,
+           text);
+    PackSetting given;
+    choice(key, given.target.kind, kinds).read(parts[0]);
+    number(key, given.target.value, 1e-6, 1e15).read(parts[1]);
+    if (parts.size() == 3)
+      choice(key, given.family, Names(family_names.begin(), family_names.end())).read(parts[2]);
+    value = given;
+  };
+  return {key,
+          !value ? "off"
+                 : fmt::format("{}:{:.12g}:{}", kinds[static_cast<int>(value->target.kind)],
+                               value->target.value, family_names[static_cast<int>(value->family)]),
+          read};
+}
+
 /// Each holds its present value, and a way to set it in these two objects.
 std::vector<Setting> settings_in(State& state, Opening& opening) {
   const Names off_on{"off", "on"};
@@ -96,7 +121,6 @@ std::vector<Setting> settings_in(State& state, Opening& opening) {
   std::vector<Setting> all{
       choice("embedded", opening.embedded, embedded),
       number("texture", state.camera.image, 0, 1e6),
-      choice("alone", state.camera.image_alone, off_on),
       choice("one-map", state.edits_one_map, off_on),
       number("zoom", state.camera.zoom, 1e-6, 1e6),
       number("centre-u", state.camera.centre.x, -1e6, 1e6),
@@ -133,6 +157,7 @@ std::vector<Setting> settings_in(State& state, Opening& opening) {
           [&side](std::string_view text) { side.decoding.transcode = transcoding_target(text); }},
          cache_size(prefix + "cache-kib", side.decoding.cache_bytes),
          own_formats(prefix + "maps", side.maps),
+         packing(prefix + "pack", side.packing),
          number(prefix + "levels-off-gpu", side.dropped_levels, 0, 3)});
   }
   return all;
@@ -154,6 +179,7 @@ std::vector<std::string> view_settings_of(const State& state, const Opening& ope
     // A new window takes these two from its user's saved settings.
     const bool remembered = (setting.key == "gain" && state.amplifies_error()) ||
                             (setting.key == "grid" && state.scene == "flat");
+    if (setting.key == "texture" && state.camera.image_alone) continue;  // --map says it.
     if (remembered || setting.value != defaults[i].value) words.push_back(setting.key + "=" + setting.value);
   }
   return words;
