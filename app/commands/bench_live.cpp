@@ -54,9 +54,10 @@ Row compress_picture(gl::Device& device, const SourceImage& picture, const Encod
   Compressor compressor(device, settings.spec, settings.route);
   print_notice(compressor.encoder());
   const bool hdr = is_hdr(settings.spec);
-  const gl::Texture source = !hdr                        ? gl::Texture(picture.image)
-                             : picture.hdr_levels.empty() ? hdr_texture(widened(picture.image))
-                                                          : hdr_texture(picture.hdr_levels[0]);
+  const gl::Texture source = !hdr ? gl::Texture(picture.image)
+                             : picture.hdr_levels.empty()
+                                 ? hdr_texture(linear_halves(picture.image, picture.colour_space))
+                                 : hdr_texture(picture.hdr_levels[0]);
   const gl::Texture target = compressor.make_texture(source.size(), 1);
   for (int frame = 0; frame < updates * settings.interval; ++frame) {
     if (frame % settings.interval == 0) compressor.update(source, target, 0, 1, hdr ? &source : nullptr);

@@ -37,7 +37,8 @@ ShownPictures::ShownPictures(const SourceImage& source) : source_(source) {
 }
 
 Image ShownPictures::decoded(const Texture& texture) const {
-  return source_.hdr_levels.empty() ? decode_as_level(texture, source_.image.size()) : tone_mapped(decode_hdr(texture));
+  return source_.hdr_levels.empty() ? decode_as_level(texture, source_.image.size())
+                                    : tone_mapped(decode_hdr(texture));
 }
 
 Image ShownPictures::tone_mapped(HdrImage image) const {
