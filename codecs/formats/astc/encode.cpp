@@ -139,7 +139,7 @@ void try_lines(const Block<C>& block, const std::array<Segment<C, Part>, N>& seg
   }
   description.set_weights(0, places, precision);
   // An error in luminance is one in each of red, green and blue.
-  to.offer(allowed, C == 1 ? 3 * error : error, description.words, pack_block);
+  to.offer(allowed, C == 1 ? 3 * error : error, description.words, pack_block<2>);
 }
 
 /// A long line wants more weights, and a short one finer endpoints. So slow gradients do not band.
@@ -198,7 +198,7 @@ void try_two_planes(const Block<C>& block, std::size_t channel, std::initializer
     to.offer(allowed,
              line_error(planes.first, line, first_places, precision.length) +
                  line_error(planes.second, separate, second_places, precision.length),
-             description.words, pack_block);
+             description.words, pack_block<2>);
   }
 }
 
