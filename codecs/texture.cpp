@@ -81,6 +81,22 @@ HdrImage linearised(ImageView level, const DeepImage* deep, const Description& d
   return deep ? linear_halves(*deep, space) : linear_halves(level, space);
 }
 
+/// The blocks that the spec is to keep. Absent if it fits its own, as it does to the texels of an exact
+/// format.
+std::optional<Texture> blocks_to_keep(const Spec& spec, Extent size, const EncodeOptions& options) {
+  const Texture* stored = options.stored;
+  if (!stored || !keeps_blocks(spec) || format_of(stored->spec).exact || stored->size != size)
+    return std::nullopt;
+  check(*stored);
+  Texture blocks = unpack(*stored);
+  // Its mips count only while they are the image's own.
+  blocks.levels.resize(options.mips ? std::min(blocks.levels.size(), 1 + options.own_mips.size()) : 1);
+  if (options.mips && std::ssize(blocks.levels) < full_level_count(size) &&
+      !is_stored_plainly(blocks.description))
+    fail(ErrorKind::unsupported, "new mips cannot join blocks that are swizzled or premultiplied");
+  return blocks;
+}
+
 }  // namespace
 
 Texture encode(const HdrImage& image, const Spec& spec, const EncodeOptions& options) {
@@ -100,7 +116,10 @@ Texture encode_levels(ImageView image, const Spec& asked, const EncodeOptions& o
                       const LevelEncoder& encode_level) {
   require_encoder(asked);
   if (!options.hdr_levels.empty()) require_holds_hdr(asked);
-  const Spec spec = options.hdr_levels.empty() ? asked : preferring_hdr(asked);
+  const std::optional<Texture> kept = blocks_to_keep(asked, image.size(), options);
+  const Spec spec = kept                         ? format_of(asked).spec_keeping(asked, kept->spec)
+                    : options.hdr_levels.empty() ? asked
+                                                 : preferring_hdr(asked);
   const bool hdr = is_hdr(spec);
   const Format& format = format_of(spec);
   const Job job(options);
@@ -109,8 +128,11 @@ Texture encode_levels(ImageView image, const Spec& asked, const EncodeOptions& o
   if (const float cutoff = options.description.cutoff; !(cutoff >= 0 && cutoff <= 1))
     fail(ErrorKind::usage, "a cutoff of {} is not from 0 to 1", cutoff);
   const ColourSpace colour_space = colour_space_of(format, options);
-  const Description description = settled(options.description, image, colour_space);
+  Description description = settled(options.description, image, colour_space);
+  // Whatever alpha the blocks have is one bit.
+  if (kept && description.alpha != Alpha::none) description.alpha = Alpha::cutout;
   Texture texture{spec, size, hdr ? ColourSpace::linear : colour_space, {}, as_stored(description, spec)};
+  if (kept && !is_stored_plainly(kept->description)) texture.description = kept->description;
   // Settling has looked already, unless it was told.
   const bool alpha = options.description.alpha ? has_alpha(image) : description.alpha != Alpha::none;
   for (const std::string& loss : encoding_losses(spec, description, alpha, options)) job.warn(loss);
@@ -133,7 +155,8 @@ Texture encode_levels(ImageView image, const Spec& asked, const EncodeOptions& o
                          texture.colour_space,
                          told,
                          chain.deep(),
-                         chain.hdr()};
+                         chain.hdr(),
+                         kept && level < std::ssize(kept->levels) ? kept->levels[level] : ByteSpan()};
     const std::optional<Image> cheaper =
         chain.hdr() ? std::nullopt : without_hidden_colour(chain.image(), request);
     const ImageView texels = cheaper ? ImageView(*cheaper) : chain.image();

@@ -127,8 +127,11 @@ const Container* container_named(std::string_view extension) {
 
 const Container& require_container(std::string_view extension) {
   if (const Container* container = container_named(extension)) return *container;
-  fail(ErrorKind::usage, "'.{}' is not a texture container; use one of {}", extension,
-       extensions_where([](const Container&) { return true; }));
+  const std::string known = extensions_where([](const Container&) { return true; });
+  if (extension.empty())
+    fail(ErrorKind::usage, "the name has no extension to say what kind of file to write; end it in one of {}",
+         known);
+  fail(ErrorKind::usage, "'.{}' is not a texture container; use one of {}", extension, known);
 }
 
 const Container* container_of(ByteSpan file) {

@@ -11,11 +11,15 @@ namespace wavetex {
 namespace {
 
 template <class Range>
-std::string names_in(const Range& items) {
+std::vector<std::string_view> names_of(const Range& items) {
   std::vector<std::string_view> names;
   names.reserve(items.size());
   for (const auto& item : items) names.push_back(item.name);
-  return join(names, ", ");
+  return names;
+}
+
+std::string suggestion(std::string_view name) {
+  return name.empty() ? "" : fmt::format("; did you mean {}?", name);
 }
 
 }  // namespace
@@ -68,15 +72,24 @@ const Parameter& Format::parameter(std::string_view key) const {
   for (const Parameter& candidate : parameters) {
     if (candidate.name == key) return candidate;
   }
-  fail(ErrorKind::usage, "unknown parameter '{}' for {}, which takes {}", key, name,
-       parameters.empty() ? "none" : names_in(parameters));
+  fail(ErrorKind::usage, "unknown parameter '{}' for {}, which takes {}{}", key, name,
+       parameters.empty() ? "none" : join(names_of(parameters), ", "),
+       suggestion(nearest_name(key, names_of(parameters))));
 }
 
 const Format& find_format(std::string_view name) {
   for (const Format& format : all_formats()) {
     if (format.name == name) return format;
   }
-  fail(ErrorKind::usage, "unknown format '{}'; the formats are {}", name, names_in(formats()));
+  const std::string lower = to_lower(name);
+  std::vector<std::string_view> known = names_of(all_formats());
+  for (const Format& format : all_formats()) {
+    if (format.name == lower || std::ranges::count(format.aliases, lower) > 0) return format;
+    known.insert(known.end(), format.aliases.begin(), format.aliases.end());
+  }
+  const std::string_view nearest = nearest_name(lower, known);
+  fail(ErrorKind::usage, "unknown format '{}'; the formats are {}{}", name, join(names_of(formats()), ", "),
+       suggestion(nearest.empty() ? nearest : find_format(nearest).name));
 }
 
 const StandardForm* standard_form(const Spec& spec) {
@@ -87,6 +100,11 @@ const StandardForm* standard_form(const Spec& spec) {
 Spec sampled_spec(const Spec& spec) {
   const Format& format = format_of(spec);
   return format.unpack ? format.unpacked_spec(spec) : spec;
+}
+
+bool keeps_blocks(const Spec& spec) {
+  const Format& format = format_of(spec);
+  return format.keeps_blocks && format.keeps_blocks(spec);
 }
 
 std::vector<std::string_view> realtime_formats() {
@@ -105,6 +123,7 @@ std::string unreachable_rate_warning(double asked_bpp, double reached_bpp) {
 }
 
 const Parameter* rate_control_of(const Spec& spec) {
+  if (keeps_blocks(spec)) return nullptr;
   const Parameter* control = nullptr;
   for (const Parameter& parameter : format_of(spec).parameters) {
     if (parameter.kind == Parameter::Kind::rate_control && (!control || spec.given(parameter.name)))

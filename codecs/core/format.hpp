@@ -68,6 +68,8 @@ struct LevelRequest {
   const DeepImage* deep = nullptr;
   /// The level as half floats, if the spec is HDR. They are finite, and negative only if it is signed.
   const HdrImage* hdr = nullptr;
+  /// For a spec that `keeps_blocks`: the level's blocks, if the source came with them.
+  ByteSpan blocks{};
 };
 
 /// For a format whose rate controls set a goal for a whole level, which is no goal for each part of it: at
@@ -119,7 +121,11 @@ struct DemoVariant {
 struct Format {
   std::string_view name;
   std::string_view summary;
+  /// Its other names in tools and graphics APIs, in lower case.
+  std::vector<std::string_view> aliases;
   std::vector<Parameter> parameters;
+  /// Optional: throws Error{usage} for parameters that do not go together.
+  void (*check_spec)(const Spec& spec) = nullptr;
   /// Empty for a format of one size.
   Sweep sweep;
   Channels channels = Channels::rgba;
@@ -160,6 +166,10 @@ struct Format {
   /// Set by a format that is unpacked to another before it is sampled: gives that format.
   Spec (*unpacked_spec)(const Spec& spec) = nullptr;
   Bytes (*unpack)(const Texture& texture, int level) = nullptr;
+  /// Optional: whether the spec unpacks to the very blocks that it was given, and so has no rate to control.
+  bool (*keeps_blocks)(const Spec& spec) = nullptr;
+  /// Set with that: the spec that unpacks to blocks of this kind. Throws Error{unsupported} if none does.
+  Spec (*spec_keeping)(const Spec& spec, const Spec& blocks) = nullptr;
   /// Optional.
   Inspection (*inspect)(const Texture& texture) = nullptr;
 
@@ -200,7 +210,7 @@ struct Format {
 
 /// The registry, in the order in which formats are listed to users.
 [[nodiscard]] std::span<const Format> formats();
-/// Throws Error{usage} if there is none of that name.
+/// By its name or an alias, in any letter case. Throws Error{usage}, with the nearest name, if there is none.
 [[nodiscard]] const Format& find_format(std::string_view name);
 [[nodiscard]] inline const Format& format_of(const Spec& spec) { return find_format(spec.name()); }
 
@@ -208,6 +218,8 @@ struct Format {
 [[nodiscard]] const StandardForm* standard_form(const Spec& spec);
 /// The format that the GPU samples: for a supercompressed one, its blocks'.
 [[nodiscard]] Spec sampled_spec(const Spec& spec);
+/// See `Format::keeps_blocks`.
+[[nodiscard]] bool keeps_blocks(const Spec& spec);
 /// The names of the formats that have a real-time encoder on the GPU.
 [[nodiscard]] std::vector<std::string_view> realtime_formats();
 /// The wrap that the texture was encoded for; repeat if its format does not care.

@@ -28,6 +28,17 @@ void check_value(const Format& format, const Parameter& parameter, std::string_v
   }
 }
 
+/// If the format lacks the key, and a format whose name starts alike has it, says what the spec should be.
+void suggest_sibling(const Format& format, std::string_view key, std::string_view settings) {
+  if (format.has(key)) return;
+  for (const Format& other : formats()) {
+    if (other.name.starts_with(format.name) && other.has(key)) {
+      fail(ErrorKind::usage, "unknown parameter '{}' for {}; did you mean {}:{}?", key, format.name,
+           other.name, settings);
+    }
+  }
+}
+
 }  // namespace
 
 Spec::Spec(std::string_view text) {
@@ -37,9 +48,12 @@ Spec::Spec(std::string_view text) {
   if (colon == std::string_view::npos) return;
 
   std::string_view control;
-  for (const std::string_view setting : split(text.substr(colon + 1), ',')) {
+  const std::string settings = to_lower(text.substr(colon + 1));
+  for (const std::string_view setting : split(settings, ',')) {
     const std::size_t equals = setting.find('=');
-    const Parameter& parameter = format.parameter(trim(setting.substr(0, equals)));
+    const std::string_view key = trim(setting.substr(0, equals));
+    suggest_sibling(format, key, settings);
+    const Parameter& parameter = format.parameter(key);
     if (equals == std::string_view::npos)
       fail(ErrorKind::usage, "{}: {} needs a value", name_, parameter.name);
     if (given(parameter.name)) fail(ErrorKind::usage, "{}: {} is given twice", name_, parameter.name);
@@ -54,6 +68,7 @@ Spec::Spec(std::string_view text) {
     check_value(format, parameter, value);
     given_.emplace_back(parameter.name, value);
   }
+  if (format.check_spec) format.check_spec(*this);
 }
 
 std::string Spec::text() const {
@@ -99,6 +114,13 @@ Spec Spec::with(std::string_view key, std::string_view value) const {
   auto slot = std::find_if(result.given_.begin(), result.given_.end(), replaced);
   if (slot == result.given_.end()) slot = result.given_.emplace(slot);
   *slot = {std::string(key), std::string(value)};
+  // The setting that was chosen last wins, as among rate controls.
+  if (parameter.kind != Parameter::Kind::rate_control && keeps_blocks(result)) {
+    std::erase_if(result.given_, [&](const auto& setting) {
+      return format.parameter(setting.first).kind == Parameter::Kind::rate_control;
+    });
+  }
+  if (format.check_spec) format.check_spec(result);
   return result;
 }
 

@@ -1,5 +1,6 @@
 #include "codecs/core/text.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <system_error>
@@ -56,6 +57,28 @@ std::string printable(std::string_view text) {
     if (static_cast<unsigned char>(letter) < 0x20 || letter == 0x7f) letter = '?';
   }
   return result;
+}
+
+std::string_view nearest_name(std::string_view word, std::span<const std::string_view> names) {
+  // The edit distance, in which two letters that have changed places count once.
+  const auto edits_to = [word](std::string_view name) {
+    std::vector<std::vector<std::size_t>> edits(word.size() + 1, std::vector<std::size_t>(name.size() + 1));
+    for (std::size_t i = 0; i <= word.size(); ++i) {
+      for (std::size_t j = 0; j <= name.size(); ++j) {
+        edits[i][j] = i == 0 || j == 0
+                          ? i + j
+                          : std::min({edits[i - 1][j] + 1, edits[i][j - 1] + 1,
+                                      edits[i - 1][j - 1] + (word[i - 1] == name[j - 1] ? 0 : 1)});
+        if (i > 1 && j > 1 && word[i - 1] == name[j - 2] && word[i - 2] == name[j - 1])
+          edits[i][j] = std::min(edits[i][j], edits[i - 2][j - 2] + 1);
+      }
+    }
+    return edits.back().back();
+  };
+  constexpr std::size_t longest_word = 64;
+  if (names.empty() || word.size() > longest_word) return {};
+  const std::string_view nearest = *std::ranges::min_element(names, {}, edits_to);
+  return edits_to(nearest) <= std::max<std::size_t>(1, word.size() / 3) ? nearest : std::string_view();
 }
 
 std::string byte_count_text(double bytes) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,8 @@ namespace wavetex {
 [[nodiscard]] std::optional<double> parse_number(std::string_view text);
 /// `text` with control characters replaced, so that a message stays one harmless line.
 [[nodiscard]] std::string printable(std::string_view text);
+/// The one of `names` that `word` is most likely a slip for; empty if none is near.
+[[nodiscard]] std::string_view nearest_name(std::string_view word, std::span<const std::string_view> names);
 /// Such as "96.0 KiB".
 [[nodiscard]] std::string byte_count_text(double bytes);
 

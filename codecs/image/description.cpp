@@ -36,6 +36,7 @@ Description settled(Description description, ImageView image, ColourSpace colour
 }
 
 bool holds_alpha(const Spec& spec, Alpha alpha) {
+  if (keeps_blocks(spec)) return holds_alpha(sampled_spec(spec), alpha);
   const Format& format = format_of(spec);
   if (alpha == Alpha::none || format.channels == Channels::rgba) return true;
   const StandardForm* form = standard_form(spec);

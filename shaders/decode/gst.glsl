@@ -4,7 +4,8 @@
 
 #include "common/dispatch.glsl"
 
-// Places are in bytes of `file` for the stream, and in words of the other buffers.
+// Places are in bytes of `file` for the stream, and in words of the other buffers. The stream of exact=on has
+// `selector_tables`, no dictionary, and `tables` at 0 if it holds plain blocks.
 struct Level {
   ivec2 grid;
   int entry_count;
@@ -20,7 +21,7 @@ struct Level {
   int entries_before;
   int entries;
   int picks;
-  int unused;
+  int selector_tables;
 };
 
 layout(std430, binding = 0) readonly buffer Levels { Level levels[]; };

@@ -2,10 +2,9 @@
 // of their own, so there are no barriers and no subgroup size is assumed. Every loop has a fixed bound.
 
 #include "decode/gst.glsl"
+#include "decode/gst_symbols.glsl"
 
 layout(local_size_x = 32) in;
-// The running totals in `scratch`, which this pass does not write.
-layout(binding = 1) uniform usamplerBuffer totals;
 
 uint state;
 int position;
@@ -19,21 +18,10 @@ void refill() {
   position += int(low);
 }
 
-// The state's low bits are a slot, and each symbol owns as many slots as its frequency. Decoding renumbers the
-// state among that symbol's slots alone: frequency * (state / slots) + slot - the symbol's first slot.
-// The search takes two reads: first among the table's four quarters, then within one.
 uint read_symbol(int table) {
-  uint slot = state & ((1u << PROBABILITY_BITS) - 1u);
-  int first = (level.cumulative >> 2) + (TABLE_WORDS / 4) * table;
-  ivec3 passed = ivec3(lessThanEqual(texelFetch(totals, first + ALPHABET / 4).yzw, uvec3(slot)));
-  int quarter = passed.x + passed.y + passed.z;
-  uvec4 entries = texelFetch(totals, first + quarter);
-  bvec3 within = lessThanEqual(entries.yzw & 0xFFFFu, uvec3(slot));
-  int symbol = 4 * quarter + int(within.x) + int(within.y) + int(within.z);
-  uint entry = mix(mix(entries.x, entries.y, within.x), mix(entries.z, entries.w, within.z), within.y);
-  state = (entry >> 16) * (state >> PROBABILITY_BITS) + slot - (entry & 0xFFFFu);
+  uint symbol = pop_symbol(table, state);
   refill();
-  return uint(symbol);
+  return symbol;
 }
 
 uint read_extra(uint count) {

@@ -9,6 +9,7 @@ layout(local_size_x = TABLE_COUNT) in;
 uint frequency_of(uint code) { return code < 64u ? code : (32u + (code & 31u)) << ((code >> 5) - 1u); }
 
 void main() {
+  if (level.tables == 0) return;
   int table = int(gl_LocalInvocationID.x);
   int place = level.tables;
   // Tables differ in length, so walk past the earlier ones.

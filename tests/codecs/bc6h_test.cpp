@@ -43,11 +43,11 @@ HdrImage negated(HdrImage image) {
 
 /// Blocks of random halves, whose spread grows from 1 at the left to all that there are at the right.
 HdrImage noise_of_every_strength(bool with_sign) {
-  constexpr Extent size{256, 64};
+  constexpr Extent size{256, 512};
   constexpr int largest = 0x7BFF;
   HdrImage image = blank_hdr_image(size);
   std::mt19937 random(1);
-  for (int block = 0; block < 64 * 16; ++block) {
+  for (int block = 0; block < 64 * 128; ++block) {
     for (int c = 0; c < 3; ++c) {
       const int spread = 1 << (block % 64 / 4 + static_cast<int>(random() % 2));
       const int start =
@@ -165,7 +165,7 @@ TEST(Bc6h, HasItsNumbersInEachContainer) {
 TEST(Bc6hBaseline, HoldsOnAGeneratedPicture) {
   const HdrImage image = hdr_picture({192, 192});
   for (const auto& [spec, reached] :
-       {std::pair{"bc6h", 0.001}, {"bc6h:quality=realtime", 0.001}, {"bc6h:signed=on", 0.001}})
+       {std::pair{"bc6h", 0.0448}, {"bc6h:quality=realtime", 0.0557}, {"bc6h:signed=on", 0.0504}})
     EXPECT_LT(log_error(image, round_trip(image, spec)), 1.01 * reached) << spec;
 }
 

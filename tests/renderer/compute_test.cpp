@@ -13,6 +13,7 @@
 #include "renderer/textures/upload.hpp"
 #include "tests/renderer/gpu.hpp"
 #include "tests/support/errors.hpp"
+#include "tests/support/made_bc1.hpp"
 #include "tests/support/sprites.hpp"
 
 namespace wavetex::testing {
@@ -122,6 +123,21 @@ TEST_F(Gpu, GstDecodesABatchToTheCpusBlocksBitForBit) {
   for (std::size_t i = 0; i < textures.size(); ++i)
     EXPECT_TRUE(batch.read(i).levels == unpack(textures[i]).levels) << i;
   EXPECT_TRUE(batch.cast(1).read_blocks(2) == unpack(textures[1]).levels[2]);
+}
+
+TEST_F(Gpu, ExactGstDecodesABatchToTheBlocksThatWentIn) {
+  const std::vector<Texture> blocks = made_bc1_textures();
+  std::vector<Texture> textures;
+  textures.reserve(blocks.size() + 1);
+  for (const Texture& texture : blocks) textures.push_back(as_exact_gst(texture));
+  // Any words must decode, and alike.
+  Bytes& damaged = textures.emplace_back(textures[2]).levels[0];
+  std::generate(damaged.end() - std::ssize(damaged) / 2, damaged.end(),
+                [random = std::mt19937(1)]() mutable { return random(); });
+  UnpackBatch batch(device, textures);
+  batch.decode();
+  for (std::size_t i = 0; i < blocks.size(); ++i) EXPECT_TRUE(batch.read(i).levels == blocks[i].levels) << i;
+  EXPECT_TRUE(batch.read(blocks.size()).levels == unpack(textures.back()).levels);
 }
 
 TEST_F(Gpu, EncodingScenesLookLikeTheirUncompressedSelves) {

@@ -131,6 +131,7 @@ Spec spec_of_block(int index) {
 Format format() {
   return {.name = "astc",
           .summary = "ASTC 4x4, colour and alpha at 8 bits a texel",
+          .aliases = {"astc4x4", "astc_4x4"},
           .parameters = {quality_parameter()},
           .variants = {"astc", "astc:quality=realtime"},
           .encode =

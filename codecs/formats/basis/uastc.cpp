@@ -10,15 +10,9 @@
 namespace wavetex::basis {
 namespace {
 
-template <ColourSpace Space>
-BlockTexels decode_block(const std::uint8_t* block) {
-  return decode_uastc_block(block, Space);
-}
-
 Image decode_level(const Texture& texture, int level) {
   return decode_blocks(texture.levels[level], level_extent(texture.size, level), uastc_block_bytes,
-                       texture.colour_space == ColourSpace::srgb ? decode_block<ColourSpace::srgb>
-                                                                 : decode_block<ColourSpace::linear>);
+                       decode_uastc_block);
 }
 
 Bytes transcode_level(const Texture& texture, int level) {

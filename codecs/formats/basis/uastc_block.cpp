@@ -110,14 +110,13 @@ Block read_block(const std::uint8_t* bytes) {
   return block;
 }
 
-/// One end of a subset's line, at 16 bits.
-std::array<int, 4> expanded_endpoint(const std::array<std::uint8_t, 8>& values, int channels, int end,
-                                     ColourSpace colour_space) {
+/// One end of a subset's line, at 16 bits. Basis Universal expands sRGB as it does linear values.
+std::array<int, 4> expanded_endpoint(const std::array<std::uint8_t, 8>& values, int channels, int end) {
   std::array<int, 4> colour{};
   for (int c = 0; c < 4; ++c) {
     const int stored = channels == 2 ? c / alpha_channel : c;
     const int value = stored < channels ? values[2 * stored + end] : 255;
-    colour[c] = value << 8 | (colour_space == ColourSpace::srgb ? 0x80 : value);
+    colour[c] = value << 8 | value;
   }
   return colour;
 }
@@ -152,17 +151,15 @@ int uastc_mode_of(const std::uint8_t* block) {
   return read_header(span, in).mode_index;
 }
 
-BlockTexels decode_uastc_block(const std::uint8_t* block, ColourSpace colour_space) {
+BlockTexels decode_uastc_block(const std::uint8_t* block) {
   const Block read = read_block(block);
   BlockTexels texels;
   texels.fill(read.colour);
   if (read.is_one_colour()) return texels;
   const UastcMode& mode = uastc_modes()[read.header.mode_index];
   for (int subset = 0; subset < mode.subsets; ++subset) {
-    const std::array<int, 4> low =
-        expanded_endpoint(read.fields.endpoints[subset], mode.channels, 0, colour_space);
-    const std::array<int, 4> high =
-        expanded_endpoint(read.fields.endpoints[subset], mode.channels, 1, colour_space);
+    const std::array<int, 4> low = expanded_endpoint(read.fields.endpoints[subset], mode.channels, 0);
+    const std::array<int, 4> high = expanded_endpoint(read.fields.endpoints[subset], mode.channels, 1);
     for (int texel = 0; texel < 16; ++texel) {
       if (read.header.pattern.subset_of(texel) != subset) continue;
       const std::array weights{unquantised_weight(read.fields.steps[0][texel], mode.weight_bits),

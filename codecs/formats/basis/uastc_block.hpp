@@ -15,7 +15,7 @@ inline constexpr int uastc_block_bytes = 16;
 inline constexpr int invalid_uastc_mode = uastc_mode_count;
 
 [[nodiscard]] int uastc_mode_of(const std::uint8_t* block);
-[[nodiscard]] BlockTexels decode_uastc_block(const std::uint8_t* block, ColourSpace colour_space);
+[[nodiscard]] BlockTexels decode_uastc_block(const std::uint8_t* block);
 /// Loses nothing.
 void transcode_to_astc(const std::uint8_t* block, std::uint8_t* astc_block);
 

@@ -98,6 +98,7 @@ std::vector<StandardForm> standard_forms() {
 Format format() {
   return {.name = "bc6h",
           .summary = "HDR colour at 8 bits a texel",
+          .aliases = {"bc6", "bc6h_uf16", "bptc_float"},
           .parameters = {quality_parameter(),
                          {.name = "signed",
                           .fallback = "off",

@@ -129,9 +129,16 @@ Encoded encode_one_subset(const Source& source, Quality quality) {
                            {Colour<3>{0, 0, 0}}};
   Fit<1> fit = round_lines(source, shape, span);
   if (quality == Quality::realtime) return {shape, fit};
+  // One colour is exact already. A search would only find values that look nearer until the decoder rounds
+  // them.
+  Fit<1> exact = fit;
+  Float variation = 0;
+  for (const Colour<3>& value : source.values) variation += dot(value, value);
+  exact.errors[0] = select(variation == Float(0), Float(-1), Float(1e30F));
   refit(source, shape, fit);
   refit(source, shape, fit);
   polish(source, shape, fit);
+  fit.keep_better(exact);
   return {shape, fit};
 }
 

@@ -63,10 +63,12 @@ Format with_16_bits(Format format) {
 }
 
 template <int BlockBytes, RunKernel EncodeRun, BlockTexels (*DecodeBlock)(const std::uint8_t*)>
-Format block_format(std::string_view name, std::string_view summary, Channels channels,
+Format block_format(std::string_view name, std::string_view summary,
+                    const std::vector<std::string_view>& aliases, Channels channels,
                     std::string_view realtime_spec, ShaderEncoder (*shader_encoder)()) {
   return {.name = name,
           .summary = summary,
+          .aliases = aliases,
           .parameters = {quality_parameter()},
           .channels = channels,
           .variants = {name, realtime_spec},
@@ -104,8 +106,8 @@ int bc1_kind(const std::uint8_t* block) {
 
 Format bc1_format() {
   Format format = block_format<8, encode_bc1_run, decode_bc1_block>(
-      "bc1", "Colour at 4 bits a texel (DXT1)", Channels::rgb, "bc1:quality=realtime",
-      [] { return s3tc_shader_encoder("encode_bc1"); });
+      "bc1", "Colour at 4 bits a texel (DXT1)", {"dxt1", "s3tc", "bc1_unorm"}, Channels::rgb,
+      "bc1:quality=realtime", [] { return s3tc_shader_encoder("encode_bc1"); });
   format.encode = encode_bc1_level;
   format.holds_cutout = true;
   format.has_fragment_encoder = true;
@@ -136,8 +138,8 @@ Format bc1_format() {
 
 Format bc7_format() {
   Format format = block_format<16, encode_bc7_run, decode_bc7_block>(
-      "bc7", "Colour and alpha at 8 bits a texel, in high quality", Channels::rgba, "bc7:quality=realtime",
-      bc7_shader_encoder);
+      "bc7", "Colour and alpha at 8 bits a texel, in high quality", {"bptc", "bc7_unorm"}, Channels::rgba,
+      "bc7:quality=realtime", bc7_shader_encoder);
   format.sibling_for = [](Channels channels) { return Spec(channels == Channels::rg ? "bc5" : "bc7"); };
   format.inspect = [](const Texture& texture) {
     return map_blocks<16>(
@@ -154,21 +156,22 @@ Format bc7_format() {
 
 Format bc3_format() {
   return block_format<16, encode_bc3_run, decode_bc3_block>(
-      "bc3", "Colour and alpha at 8 bits a texel (DXT5)", Channels::rgba, "bc3:quality=realtime",
-      [] { return s3tc_shader_encoder("encode_bc3"); });
+      "bc3", "Colour and alpha at 8 bits a texel (DXT5)", {"dxt5", "bc3_unorm"}, Channels::rgba,
+      "bc3:quality=realtime", [] { return s3tc_shader_encoder("encode_bc3"); });
 }
 
 Format bc4_format() {
   return with_16_bits<1, encode_bc4_run, encode_deep_bc4_run>(
-      block_format<8, encode_bc4_run, decode_bc4_block>("bc4", "The red channel at 4 bits a texel",
-                                                        Channels::grey, "bc4:quality=realtime",
-                                                        [] { return s3tc_shader_encoder("encode_bc4"); }));
+      block_format<8, encode_bc4_run, decode_bc4_block>(
+          "bc4", "The red channel at 4 bits a texel", {"ati1", "rgtc1", "bc4u", "bc4_unorm"}, Channels::grey,
+          "bc4:quality=realtime", [] { return s3tc_shader_encoder("encode_bc4"); }));
 }
 
 Format bc5_format() {
   return with_16_bits<2, encode_bc5_run, encode_deep_bc5_run>(
       block_format<16, encode_bc5_run, decode_bc5_block>(
-          "bc5", "Red and green at 8 bits a texel, for normal maps", Channels::rg, "bc5:quality=realtime",
+          "bc5", "Red and green at 8 bits a texel, for normal maps",
+          {"ati2", "3dc", "rgtc2", "bc5u", "bc5_unorm"}, Channels::rg, "bc5:quality=realtime",
           [] { return s3tc_shader_encoder("encode_bc5"); }));
 }
 

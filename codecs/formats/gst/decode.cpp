@@ -4,10 +4,9 @@
 //
 //   read_entries     decodes the dictionary's streams into patterns of selectors.
 //   read_blocks      decodes the tiles' streams, and undoes the wavelet. A tile does not know how many
-//   entries
-//                    came before it, so its references are relative.
+//                    entries came before it, so its references are relative.
 //   assemble_blocks  runs once a prefix sum has settled that. It looks up the selectors and rounds the
-//   endpoints.
+//                    endpoints.
 //
 // All lanes walk a whole 16x16 tile. Outside the level they read `silent_table`, which consumes no bits.
 
@@ -277,20 +276,6 @@ namespace {
 constexpr int group = simd::max_lanes;
 constexpr std::size_t group_words = std::size_t{4} * group * tile_blocks;
 
-std::vector<std::int32_t> slot_table(const Stream& stream) {
-  std::vector<std::int32_t> slots((table_count + 1) << probability_bits);
-  auto slot = slots.begin();
-  for (int table = 0; table <= table_count; ++table) {
-    for (int symbol = 0; symbol < alphabet; ++symbol) {
-      const int frequency = table < table_count ? stream.tables[table][symbol]
-                            : symbol == 0       ? 1 << probability_bits
-                                                : 0;
-      for (int offset = 0; offset < frequency; ++offset) *slot++ = symbol | frequency << 4 | offset << 16;
-    }
-  }
-  return slots;
-}
-
 void place_tile(const Stream& stream, int tile, const std::int32_t* words, Bytes& blocks, Census* census) {
   const Extent extent = stream.tile_extent(tile);
   const int left = tile % stream.tiles().width * tile_side;
@@ -315,7 +300,7 @@ void place_tile(const Stream& stream, int tile, const std::int32_t* words, Bytes
 }  // namespace
 
 Bytes decode_blocks(const Stream& stream, Census* census) {
-  const std::vector<std::int32_t> slots = slot_table(stream);
+  const std::vector<std::int32_t> slots = slot_table(stream.tables);
   const int tiles = stream.tile_count();
   std::vector<std::int32_t> entries(round_up(stream.entry_count + 1, entries_per_stream));
   parallel_for(ceil_div(stream.rans_count() - tiles, group), [&](int i) {

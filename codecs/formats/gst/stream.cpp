@@ -23,6 +23,8 @@ int code_of(int frequency) {
   return 32 * shift + (frequency >> shift);
 }
 
+}  // namespace
+
 Frequencies read_table(ByteReader& in) {
   Frequencies table{};
   const ByteSpan codes = in.take(in.u8_within(0, alphabet, "frequency table's length"));
@@ -44,7 +46,19 @@ void write_table(const Frequencies& table, ByteWriter& out) {
   for (int i = 0; i < count; ++i) out.u8(i == largest ? remainder_code : code_of(table[i]));
 }
 
-}  // namespace
+std::vector<std::int32_t> slot_table(std::span<const Frequencies> tables) {
+  std::vector<std::int32_t> slots((tables.size() + 1) << probability_bits);
+  auto slot = slots.begin();
+  const auto add = [&slot](const Frequencies& table) {
+    for (int symbol = 0; symbol < alphabet; ++symbol) {
+      for (int offset = 0; offset < table[symbol]; ++offset)
+        *slot++ = symbol | table[symbol] << 4 | offset << 16;
+    }
+  };
+  std::ranges::for_each(tables, add);
+  add({total_frequency});
+  return slots;
+}
 
 Target target_of(const Spec& spec) { return spec.value("target") == "pvrtc" ? Target::pvrtc : Target::bc1; }
 

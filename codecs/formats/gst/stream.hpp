@@ -141,6 +141,13 @@ struct Stream {
 [[nodiscard]] Bytes write_stream(const Stream& stream,
                                  const std::vector<std::vector<std::uint16_t>>& streams);
 
+/// Throws Error{corrupt} unless its frequencies add up.
+[[nodiscard]] Frequencies read_table(ByteReader& in);
+void write_table(const Frequencies& table, ByteWriter& out);
+/// For the CPU's decoders, by table and slot: the symbol, its frequency << 4, and the slot's offset in it
+/// << 16. One more table follows, which has only symbol 0.
+[[nodiscard]] std::vector<std::int32_t> slot_table(std::span<const Frequencies> tables);
+
 /// Frequencies that can be stored and that sum to 1 << probability_bits, in proportion to `counts`.
 [[nodiscard]] Frequencies normalise(const std::array<std::int64_t, alphabet>& counts);
 

@@ -1,78 +1,53 @@
 // The compute passes of the paper's figure 4, for a batch of textures.
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <vector>
 
-#include "codecs/core/fmt.hpp"
 #include "codecs/core/maths.hpp"
+#include "codecs/formats/gst/gpu_layout.hpp"
 #include "codecs/formats/gst/gst.hpp"
 
 namespace wavetex::gst {
 namespace {
 
-/// The `Level` of shaders/decode/gst.glsl.
-using LevelRecord = std::array<std::int32_t, 16>;
-
-/// As shaders/decode/gst_tables.comp writes it.
-constexpr int table_words = alphabet + alphabet / 4;
 constexpr std::size_t block_bytes = 8;
 
-// The shaders pack a row's state into single words, and search a table as four vectors of four.
-static_assert(tile_side == 16 && alphabet == 16 && plane_count == 6);
-
-/// The first `count` values as fields of `bits`, the first lowest. A shift is cheaper than indexing an array.
-constexpr int packed(std::span<const int> values, int count, int bits) {
-  int word = 0;
-  for (int i = 0; i < count; ++i) word |= values[i] << bits * i;
-  return word;
-}
+// The shaders pack a row's state into single words.
+static_assert(tile_side == 16 && plane_count == 6);
 
 /// The format's constants, as GLSL.
 std::string shared_defines() {
-  constexpr auto constants = std::to_array<std::pair<std::string_view, int>>({
-      {"TILE_SIDE", tile_side},
-      {"ENTRIES_PER_STREAM", entries_per_stream},
-      {"PLANE_COUNT", plane_count},
-      {"WHITE", white},
-      {"LUMA_OFFSET", luma_offset},
-      {"LARGEST_GUIDE", largest_guide},
-      {"DIRECT_MAGNITUDES", direct_magnitudes},
-      {"LARGEST_SYMBOL", largest_symbol},
-      {"FLAT_TOKEN", flat_token},
-      {"NEW_TOKEN", new_token},
-      {"FIRST_REUSE_TOKEN", first_reuse_token},
-      {"FLAT_PATTERN", flat_pattern},
-      {"MEAN_WEIGHT_BITS", mean_weight_bits},
-      {"MEAN_WEIGHT_PER_SELECTOR", mean_weight_per_selector},
-      {"OVER_WHITE_BITS", over_white_bits},
-      {"OVER_WHITE", over_white},
-      {"PROBABILITY_BITS", probability_bits},
-      {"ALPHABET", alphabet},
-      {"REMAINDER_CODE", remainder_code},
-      {"ACTIVITY_CONTEXTS", activity_contexts},
-      {"MEAN_LUMA_TABLES", mean_luma_tables},
-      {"SPREAD_LUMA_TABLES", spread_luma_tables},
-      {"CHROMA_TABLES", chroma_tables},
-      {"COARSE_TABLES", coarse_tables},
-      {"TOKEN_TABLES", token_tables},
-      {"ENTRY_TABLES", entry_tables},
-      {"TABLE_COUNT", table_count},
-      {"TABLE_WORDS", table_words},
-      {"LEAST_MEAN_LUMA_STEP", least_mean_luma_step},
-      {"LEAST_STEP", least_step},
-      {"GUIDE_PLANES", packed(guide_plane, plane_count, 4)},
-      {"STEP_SHARES", packed(step_shares, 4, 8)},
-      {"DIAGONAL_STEP_SHARES", packed(diagonal_step_shares, 4, 8)},
-      {"LOW_PASS_STEP_SHARE", step_shares.back()},
-  });
-  std::string text;
-  for (const auto& [name, value] : constants) text += fmt::format("#define {} {}\n", name, value);
-  return text;
+  return table_defines(table_count) + glsl_constants({
+                                          {"PLANE_COUNT", plane_count},
+                                          {"WHITE", white},
+                                          {"LUMA_OFFSET", luma_offset},
+                                          {"LARGEST_GUIDE", largest_guide},
+                                          {"DIRECT_MAGNITUDES", direct_magnitudes},
+                                          {"LARGEST_SYMBOL", largest_symbol},
+                                          {"FLAT_TOKEN", flat_token},
+                                          {"NEW_TOKEN", new_token},
+                                          {"FIRST_REUSE_TOKEN", first_reuse_token},
+                                          {"FLAT_PATTERN", flat_pattern},
+                                          {"MEAN_WEIGHT_BITS", mean_weight_bits},
+                                          {"MEAN_WEIGHT_PER_SELECTOR", mean_weight_per_selector},
+                                          {"OVER_WHITE_BITS", over_white_bits},
+                                          {"OVER_WHITE", over_white},
+                                          {"MEAN_LUMA_TABLES", mean_luma_tables},
+                                          {"SPREAD_LUMA_TABLES", spread_luma_tables},
+                                          {"CHROMA_TABLES", chroma_tables},
+                                          {"COARSE_TABLES", coarse_tables},
+                                          {"TOKEN_TABLES", token_tables},
+                                          {"ENTRY_TABLES", entry_tables},
+                                          {"LEAST_MEAN_LUMA_STEP", least_mean_luma_step},
+                                          {"LEAST_STEP", least_step},
+                                          {"GUIDE_PLANES", packed(guide_plane, 4)},
+                                          {"STEP_SHARES", packed(std::span(step_shares).first(4), 8)},
+                                          {"DIAGONAL_STEP_SHARES", packed(diagonal_step_shares, 8)},
+                                          {"LOW_PASS_STEP_SHARE", step_shares.back()},
+                                      });
 }
 
 }  // namespace
@@ -98,14 +73,20 @@ UnpackPlan plan_unpack(std::span<const Texture> textures) {
       scratch_words = round_up(scratch_words, std::size_t{4});  // Tables are read four words at a time.
       places.push_back({block_bytes * block_count, block_bytes * stream.grid.area()});
       ++plan.level_count;
-      records.write(LevelRecord{
-          stream.grid.width, stream.grid.height, stream.entry_count, stream.target == Target::pvrtc ? 1 : 0,
-          in_file(0), in_file(stream.tables_at), in_file(stream.lengths_at), in_file(stream.words_at),
-          stream.rans_starts.back() - 1, reserve(block_count, stream.grid.area()),
-          reserve(scratch_words, std::size_t{table_count} * table_words),
-          reserve(scratch_words, stream.rans_count()), reserve(scratch_words, stream.tile_count()),
-          reserve(scratch_words, stream.entry_count),
-          reserve(scratch_words, stream.tiles().area() * tile_blocks / 2), 0});
+      records.write(LevelRecord{.grid = stream.grid,
+                                .entry_count = stream.entry_count,
+                                .is_pvrtc = stream.target == Target::pvrtc ? 1 : 0,
+                                .start = in_file(0),
+                                .tables = in_file(stream.tables_at),
+                                .lengths = in_file(stream.lengths_at),
+                                .words = in_file(stream.words_at),
+                                .last_word = stream.rans_starts.back() - 1,
+                                .blocks = reserve(block_count, stream.grid.area()),
+                                .cumulative = reserve(scratch_words, std::size_t{table_count} * table_words),
+                                .rans_starts = reserve(scratch_words, stream.rans_count()),
+                                .entries_before = reserve(scratch_words, stream.tile_count()),
+                                .entries = reserve(scratch_words, stream.entry_count),
+                                .picks = reserve(scratch_words, stream.tiles().area() * tile_blocks / 2)});
       file.append(stream.bytes);
       most_tiles = {std::max(most_tiles.width, stream.tiles().width),
                     std::max(most_tiles.height, stream.tiles().height)};

@@ -103,6 +103,7 @@ Image decode_words(ByteSpan words, Extent size) {
 Format format() {
   return {.name = "pvrtc",
           .summary = "PVRTC1, colour and alpha at 4 bits a texel; sides are powers of two",
+          .aliases = {"pvrtc1", "pvrtc4"},
           .encode = encode_level,
           .decode =
               [](const Texture& texture, int level) {

@@ -30,6 +30,7 @@ DeepImage decode_level(const Texture& texture, int level) {
 Format format() {
   return {.name = "rgba16",
           .summary = "Uncompressed, 64 bits a texel, for 16-bit pictures",
+          .aliases = {"r16g16b16a16_unorm"},
           .exact = true,
           .source_bits = 16,
           .encode = encode_level,

@@ -30,6 +30,7 @@ HdrImage decode_level(const Texture& texture, int level) {
 Format format() {
   return {.name = "rgba16f",
           .summary = "Uncompressed half floats, 64 bits a texel, for HDR pictures",
+          .aliases = {"half", "r16g16b16a16_float"},
           .exact = true,
           .source_bits = significand_bits,
           .encode = encode_level,

@@ -21,6 +21,7 @@ Image decode_level(const Texture& texture, int level) {
 Format format() {
   return {.name = "rgba8",
           .summary = "Uncompressed, 32 bits a texel",
+          .aliases = {"rgba", "rgba32", "r8g8b8a8_unorm", "uncompressed"},
           .exact = true,
           .encode = encode_level,
           .decode = decode_level,

@@ -21,7 +21,8 @@ using Bytes = std::vector<std::uint8_t>;
 using ByteSpan = std::span<const std::uint8_t>;
 
 /// A format and its settings, written `name[:key=value,...]`, such as `wavelet:filter=haar,bpp=2`.
-/// A Spec is always valid. `wavetex --help` lists the formats and their parameters.
+/// Letter case does not matter, and `DXT1` is `bc1`. A Spec is always valid. `wavetex --help` lists the
+/// formats and their parameters.
 class Spec {
  public:
   /// `rgba8`.
@@ -113,6 +114,9 @@ struct EncodeOptions {
   std::span<const DeepImage> deep_levels{};
   /// The same for an HDR picture, of which the image is what 8 bits can show. Only an HDR format takes them.
   std::span<const HdrImage> hdr_levels{};
+  /// The texture that the image was decoded from, if any. `gst:exact=on` keeps its blocks bit for bit, and
+  /// throws Error{unsupported} if they are not BC1.
+  const Texture* stored = nullptr;
 };
 
 /// The bytes are the same on every run, thread count and processor.
