@@ -1,18 +1,18 @@
-find_file(WAVETEX_FONT NAMES Roboto-Regular.ttf DejaVuSans.ttf REQUIRED
-  PATHS /usr/share/fonts /usr/local/share/fonts
+find_file(WAVETEX_FONT NAMES Roboto-Regular.ttf DejaVuSans.ttf REQUIRED NO_CMAKE_FIND_ROOT_PATH
+  PATHS /usr/share/fonts /usr/local/share/fonts $ENV{MSYSTEM_PREFIX}/share/fonts
   PATH_SUFFIXES truetype/roboto/unhinted/RobotoTTF truetype/roboto/unhinted truetype/dejavu TTF
   DOC "The TrueType font that is embedded for panels and generated pictures")
 cmake_path(GET WAVETEX_FONT PARENT_PATH font_folder)
 
 find_package(nlohmann_json REQUIRED)
 find_package(tinyobjloader REQUIRED)
-pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
+wavetex_find(utf8proc REQUIRED HEADER utf8proc.h LIBRARIES utf8proc)
 
 add_library(wavetex_assets STATIC)
 wavetex_sources(wavetex_assets)
 wavetex_embed(wavetex_assets embedded_fonts ${font_folder} ${WAVETEX_FONT})
 target_link_libraries(wavetex_assets PUBLIC wavetex::codecs glm::glm fmt::fmt
-  PRIVATE PkgConfig::wavetex_libraries PkgConfig::utf8proc tinyobjloader::tinyobjloader nlohmann_json::nlohmann_json)
+  PRIVATE wavetex::stb wavetex::utf8proc tinyobjloader::tinyobjloader nlohmann_json::nlohmann_json)
 
 # A library that only opens more kinds of model. SOURCE, under models/gltf/, sees WAVETEX_HAS_<NAME> if it is found.
 function(wavetex_model_library name header source)

@@ -10,6 +10,8 @@
 #include "assets/asset.hpp"
 #include "assets/generated/footage.hpp"
 #include "assets/generated/knot.hpp"
+#include "assets/generated/mosaic.hpp"
+#include "assets/generated/textures.hpp"
 #include "assets/models/material_folder.hpp"
 #include "assets/picture_material.hpp"
 #include "codecs/containers/container.hpp"
@@ -23,7 +25,7 @@ namespace {
 namespace fs = std::filesystem;
 
 Subject generated_pictures() {
-  const auto make = assets::gallery_textures({1024, 1024});
+  const auto make = assets::corridor_textures({1024, 1024});
   Subject subject{"generated textures"};
   for (int i = 0; i < corridor_stretches; ++i)
     subject.images.push_back(subject_of(fmt::format("texture {}", i + 1), make(i)).images[0]);
@@ -123,8 +125,11 @@ Subject load_cast(Cast cast, std::span<const std::filesystem::path> files, const
                   const Overrides& overrides, std::size_t embedded) {
   if (cast == Cast::pictures)
     return files.empty() ? generated_pictures() : load_pictures(files, options, overrides);
+  static_assert(embedded_material == assets::default_textures.size());
+  if (files.empty() && cast == Cast::model) return assets::knot_subject(overrides);
   if (files.empty())
-    return cast == Cast::model ? assets::knot_subject(overrides) : default_subject(embedded, overrides);
+    return embedded == embedded_material ? assets::mosaic_subject(overrides)
+                                         : default_subject(embedded, overrides);
   Subject subject = load_subject(files[0], options, overrides);
   if (cast != Cast::cube || subject.faces != cube_faces) return subject;
   subject.images.clear();

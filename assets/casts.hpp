@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <filesystem>
 #include <span>
+#include <string_view>
 
 #include "assets/subject.hpp"
 #include "codecs/containers/shape.hpp"
@@ -12,6 +13,9 @@
 namespace wavetex {
 
 inline constexpr int corridor_stretches = 64;
+/// The number of the embedded material, which follows those of `assets::default_textures`.
+inline constexpr std::size_t embedded_material = 3;
+inline constexpr std::string_view embedded_material_name = "mosaic";
 
 /// What a scene draws.
 enum class Cast {
@@ -25,7 +29,7 @@ enum class Cast {
 
 /// Opens the first of `files`, or for `Cast::pictures` all of them and those in their folders, with the
 /// materials of their subfolders. With none, it gives embedded assets: for a picture,
-/// `default_textures[embedded]`.
+/// `default_textures[embedded]` or the material.
 [[nodiscard]] Subject load_cast(Cast cast, std::span<const std::filesystem::path> files,
                                 const LoadOptions& options, const Overrides& overrides,
                                 std::size_t embedded = 0);

@@ -26,8 +26,10 @@ Bytes file_of(const Image& image, StreamFormat format, const Spec& gst, const st
   if (format == StreamFormat::png) return write_png(image);
   if (format == StreamFormat::raw) return std::move(encode(image, Spec()).levels[0]);
   const bool plain = format == StreamFormat::bc1;
-  return write_texture(require_container(plain ? "dds" : "wtx"),
-                       encode(image, plain ? baseline_spec() : gst, {.stop = stop}));
+  const Spec spec = plain                                   ? baseline_spec()
+                    : format >= StreamFormat::gst_exact_cpu ? exact_streamed_spec()
+                                                            : gst;
+  return write_texture(require_container(plain ? "dds" : "wtx"), encode(image, spec, {.stop = stop}));
 }
 
 std::shared_ptr<const fs::path> temporary_folder() {
@@ -49,11 +51,13 @@ Footage footage_for(std::string_view scene, std::span<const fs::path> inputs,
   const auto generated = [](std::function<Image(int)> make) {
     return [make = std::move(make)](int i, std::vector<std::string>& /*warnings*/) { return make(i); };
   };
+  constexpr int posters = 128;
   if (inputs.empty() && scene == "gallery")
-    return {128, generated(assets::gallery_textures(generated_size.value_or(Extent{512, 512}))), numbered};
+    return {posters, generated(assets::gallery_posters(generated_size.value_or(Extent{512, 512}), posters)),
+            numbered};
   constexpr int frames = 12;
   if (inputs.empty())
-    return {frames, generated(assets::panorama_frames(generated_size.value_or(Extent{2048, 1024}), frames)),
+    return {frames, generated(assets::panorama_frames(generated_size.value_or(panorama_size), frames)),
             numbered};
   std::vector<fs::path> files;
   for (const fs::path& input : inputs) {
@@ -114,7 +118,9 @@ Texture open_frame(const Reel& reel, Bytes file) {
     return plain;
   }
   Texture texture = read_texture(file).texture;
-  return reel.format() == StreamFormat::gst_cpu ? unpack(texture) : texture;
+  return reel.format() == StreamFormat::gst_cpu || reel.format() == StreamFormat::gst_exact_cpu
+             ? unpack(texture)
+             : texture;
 }
 
 }  // namespace wavetex

@@ -16,9 +16,12 @@
 
 namespace wavetex {
 
-enum class StreamFormat { jpeg, png, raw, bc1, gst_cpu, gst_gpu };
-inline constexpr std::array<std::string_view, 6> stream_format_names{"jpeg", "png",     "raw",
-                                                                     "bc1",  "gst-cpu", "gst-gpu"};
+enum class StreamFormat { jpeg, png, raw, bc1, gst_cpu, gst_gpu, gst_exact_cpu, gst_exact_gpu };
+inline constexpr std::array<std::string_view, 8> stream_format_names{
+    "jpeg", "png", "raw", "bc1", "gst-cpu", "gst-gpu", "gst-exact-cpu", "gst-exact-gpu"};
+
+/// The GST paper's 360-degree video (its section 6).
+inline constexpr Extent panorama_size{3584, 1792};
 
 struct Footage {
   int count = 0;
@@ -35,7 +38,7 @@ struct Footage {
 class Reel {
  public:
   /// A picture that is damaged, or of another size than the first, is skipped with a warning. Throws if none
-  /// is left. `gst` gives the settings of the two GST formats.
+  /// is left. `gst` gives the settings of `gst_cpu` and `gst_gpu`.
   Reel(const Footage& footage, StreamFormat format, const Spec& gst, const EncodeOptions& options);
 
   [[nodiscard]] StreamFormat format() const { return format_; }

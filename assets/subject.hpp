@@ -63,6 +63,7 @@ struct SourceImage {
     options.own_mips = own_mips;
     options.deep_levels = deep_levels;
     options.hdr_levels = hdr_levels;
+    options.stored = has_original ? nullptr : stored.get();
     return options;
   }
 };

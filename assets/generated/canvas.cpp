@@ -9,6 +9,24 @@
 #include "codecs/core/maths.hpp"
 
 namespace wavetex::assets {
+namespace {
+
+struct Font {
+  stbtt_fontinfo info{};
+  float scale;
+
+  explicit Font(float height) {
+    stbtt_InitFont(&info, embedded_fonts()[0].bytes.data(), 0);
+    scale = stbtt_ScaleForPixelHeight(&info, height);
+  }
+  [[nodiscard]] float advance(char letter) const {
+    int units = 0;
+    stbtt_GetCodepointHMetrics(&info, letter, &units, nullptr);
+    return static_cast<float>(units) * scale;
+  }
+};
+
+}  // namespace
 
 void Canvas::blend(int x, int y, Rgba colour, float cover) {
   y -= top_;
@@ -33,25 +51,31 @@ void Canvas::gradient(Box box, Rgba from, Rgba to, int corner_radius) {
 }
 
 int Canvas::text(int x, int baseline, float height, std::string_view words, Rgba colour) {
-  stbtt_fontinfo font;
-  stbtt_InitFont(&font, embedded_fonts()[0].bytes.data(), 0);
-  const float scale = stbtt_ScaleForPixelHeight(&font, height);
+  const Font font(height);
   const int reach = static_cast<int>(height) + 1;
   const bool visible = baseline + reach > top_ && baseline - reach < top_ + image_.height();
+  auto pen = static_cast<float>(x);
   for (const char letter : words) {
+    const auto whole = static_cast<int>(std::floor(pen));
     Box glyph;
-    unsigned char* cover = visible ? stbtt_GetCodepointBitmap(&font, scale, scale, letter, &glyph.width,
-                                                              &glyph.height, &glyph.x, &glyph.y)
-                                   : nullptr;
-    for (int i = 0; cover && i < glyph.width * glyph.height; ++i) {
-      blend(x + glyph.x + i % glyph.width, baseline + glyph.y + i / glyph.width, colour, cover[i] / 255.0F);
-    }
+    unsigned char* cover =
+        visible ? stbtt_GetCodepointBitmapSubpixel(&font.info, font.scale, font.scale, pen - std::floor(pen),
+                                                   0, letter, &glyph.width, &glyph.height, &glyph.x, &glyph.y)
+                : nullptr;
+    for (int i = 0; cover && i < glyph.width * glyph.height; ++i)
+      blend(whole + glyph.x + i % glyph.width, baseline + glyph.y + i / glyph.width, colour,
+            cover[i] / 255.0F);
     stbtt_FreeBitmap(cover, nullptr);
-    int advance = 0;
-    stbtt_GetCodepointHMetrics(&font, letter, &advance, nullptr);
-    x += static_cast<int>(std::lround(static_cast<float>(advance) * scale));
+    pen += spacing_ == Spacing::exact ? font.advance(letter) : std::round(font.advance(letter));
   }
-  return x;
+  return static_cast<int>(std::lround(pen));
+}
+
+int Canvas::text_width(float height, std::string_view words) {
+  const Font font(height);
+  float width = 0;
+  for (const char letter : words) width += font.advance(letter);
+  return static_cast<int>(std::lround(width));
 }
 
 void Canvas::picture(int x, int y, ImageView source) {

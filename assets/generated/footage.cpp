@@ -1,6 +1,7 @@
 #include "assets/generated/footage.hpp"
 
 #include <algorithm>
+#include <array>
 #include <glm/glm.hpp>
 #include <memory>
 #include <vector>
@@ -58,6 +59,66 @@ void draw_balloon(Image& frame, vec2 centre, float radius, float hue) {
   }
 }
 
+struct Light {
+  vec3 zenith;
+  vec3 horizon;
+  vec3 ground;
+};
+
+/// `day` runs from 0 at dawn to 1 at the next.
+Light light_at(float day) {
+  constexpr std::array<Light, 6> hours{
+      {{{0.36F, 0.42F, 0.68F}, {1.0F, 0.76F, 0.6F}, {0.2F, 0.17F, 0.3F}},
+       {{0.3F, 0.58F, 0.88F}, {0.88F, 0.94F, 0.92F}, {0.1F, 0.3F, 0.2F}},
+       {{0.27F, 0.53F, 0.76F}, {0.98F, 0.92F, 0.7F}, {0.27F, 0.3F, 0.1F}},
+       {{0.52F, 0.3F, 0.46F}, {1.0F, 0.62F, 0.26F}, {0.24F, 0.08F, 0.13F}},
+       {{0.07F, 0.1F, 0.3F}, {0.36F, 0.42F, 0.68F}, {0.03F, 0.05F, 0.13F}},
+       {{0.14F, 0.18F, 0.42F}, {0.72F, 0.52F, 0.62F}, {0.08F, 0.08F, 0.2F}}}};
+  const float place = day * hours.size();
+  const Light& from = hours[static_cast<std::size_t>(place)];
+  const Light& to = hours[(static_cast<std::size_t>(place) + 1) % hours.size()];
+  const float t = glm::fract(place);
+  return {glm::mix(from.zenith, to.zenith, t), glm::mix(from.horizon, to.horizon, t),
+          glm::mix(from.ground, to.ground, t)};
+}
+
+Image poster(const Image& paper, float day, int seed) {
+  constexpr int ranges = 5;
+  const Light light = light_at(day);
+  const vec2 size(paper.width(), paper.height());
+  const vec2 sun = size * vec2(0.2F + 0.6F * random_at(seed, 0, 0), 0.18F + 0.2F * random_at(seed, 1, 0));
+  // For each column, the row at which each range begins, the farthest first.
+  std::vector<std::array<float, ranges>> crests(paper.width());
+  for (int x = 0; x < paper.width(); ++x) {
+    for (int range = 0; range < ranges; ++range) {
+      const float relief =
+          fractal_noise({static_cast<float>(x) / size.x, 0}, 3, 7, 16 * (ranges * seed + range));
+      crests[x][range] = size.y * (0.47F + 0.1F * static_cast<float>(range) + 0.14F * relief);
+    }
+  }
+  Image image(paper.size());
+  for (int y = 0; y < image.height(); ++y) {
+    const auto row = static_cast<float>(y);
+    const vec3 sky = glm::mix(light.zenith, light.horizon, glm::smoothstep(0.0F, 0.55F, row / size.y));
+    for (int x = 0; x < image.width(); ++x) {
+      vec3 colour = glm::mix(sky, vec3(1, 0.97F, 0.88F),
+                             glm::clamp(0.07F * size.y - glm::distance(vec2(x, y), sun), 0.0F, 1.0F));
+      for (int range = 0; range < ranges; ++range) {
+        const float depth = row - crests[x][range];
+        if (depth <= 0) continue;
+        // Haze thickens with distance, and down into each valley.
+        const float clearness =
+            (1 + static_cast<float>(range)) / ranges - 0.9F * glm::min(depth / size.y, 0.15F);
+        colour =
+            glm::mix(colour, glm::mix(glm::mix(light.horizon, light.zenith, 0.4F), light.ground, clearness),
+                     glm::min(depth, 1.0F));
+      }
+      image.at(x, y) = to_rgba(colour * (0.9F + 0.2F / 255 * static_cast<float>(paper.at(x, y).r)));
+    }
+  }
+  return image;
+}
+
 }  // namespace
 
 std::function<Image(int)> panorama_frames(Extent size, int count) {
@@ -75,7 +136,15 @@ std::function<Image(int)> panorama_frames(Extent size, int count) {
   };
 }
 
-std::function<Image(int)> gallery_textures(Extent size) {
+std::function<Image(int)> gallery_posters(Extent size, int count) {
+  const auto paper = std::make_shared<const Image>(
+      paint(size, [](vec2 uv) { return to_rgba(vec3(0.5F + 0.5F * fractal_noise(uv, 24, 5, 3))); }));
+  return [paper, count](int index) {
+    return poster(*paper, static_cast<float>(index) / static_cast<float>(count), index);
+  };
+}
+
+std::function<Image(int)> corridor_textures(Extent size) {
   auto originals = std::make_shared<std::vector<Image>>();
   for (int i = 0; i < 9; ++i)
     originals->push_back(default_textures[i % default_textures.size()].make(size, i));
@@ -89,8 +158,9 @@ std::function<Image(int)> gallery_textures(Extent size) {
         image.at(x, y) = to_rgba(vec3(texel.r, texel.g, texel.b) * tint);
       }
     }
-    Canvas(image).text(image.width() / 16, image.height() * 15 / 16, static_cast<float>(image.height()) / 4,
-                       fmt::format("{}", index + 1), {255, 255, 255});
+    Canvas(image, 0, Canvas::Spacing::whole_pixels)
+        .text(image.width() / 16, image.height() * 15 / 16, static_cast<float>(image.height()) / 4,
+              fmt::format("{}", index + 1), {255, 255, 255});
     return image;
   };
 }

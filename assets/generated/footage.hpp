@@ -11,7 +11,10 @@ namespace wavetex::assets {
 /// The frames of a looping equirectangular video: a lake among hills, with balloons circling it.
 [[nodiscard]] std::function<Image(int frame)> panorama_frames(Extent size, int count);
 
-/// Any number of different textures.
-[[nodiscard]] std::function<Image(int index)> gallery_textures(Extent size);
+/// A series of that many posters: ranges of hills, as the light goes from one dawn to the next.
+[[nodiscard]] std::function<Image(int index)> gallery_posters(Extent size, int count);
+
+/// Any number of different textures that tile.
+[[nodiscard]] std::function<Image(int index)> corridor_textures(Extent size);
 
 }  // namespace wavetex::assets

@@ -4,11 +4,12 @@
 
 #include <array>
 #include <string>
+#include <string_view>
 
 #include "assets/generated/canvas.hpp"
 #include "assets/generated/noise.hpp"
 #include "assets/generated/textures.hpp"
-#include "codecs/core/fmt.hpp"
+#include "codecs/core/text.hpp"
 
 namespace wavetex::assets {
 namespace {
@@ -17,50 +18,80 @@ constexpr Rgba white{255, 255, 255};
 constexpr Rgba ink{34, 34, 34};
 constexpr int section_height = 640;
 
-std::string sentence(int count, int line, int seed) {
-  constexpr std::array words{"texture",   "of", "the",    "block", "colour", "a",
-                             "wavelet",   "is", "memory", "and",   "sample", "each",
-                             "bandwidth", "in", "detail", "frame", "with",   "shader"};
-  std::string text;
-  for (int i = 0; i < count; ++i)
-    text += fmt::format("{}{}", i > 0 ? " " : "",
-                        words[static_cast<std::size_t>(random_at(i, line, seed) * words.size())]);
-  text[0] = static_cast<char>(text[0] - 'a' + 'A');
-  return text;
-}
+struct Article {
+  std::string_view title;
+  /// Paragraphs, with a line end between them. A word that starts with * is a link.
+  std::string_view text;
+  std::array<std::string_view, 3> cards;
+};
 
-void paragraph(Canvas& canvas, Box box, int seed) {
-  for (int y = box.y + 18, line = 0; y < box.y + box.height; y += 24, ++line) {
+constexpr std::array<Article, 3> articles{
+    {{"A page is made of tiles",
+      "A browser does not draw its text again for every frame. It draws the page once into square *tiles, "
+      "keeps them on the GPU, and slides them about as you scroll.\n"
+      "Uncompressed, a tile of 256 by 256 pixels takes 256 KiB, and a long page takes hundreds of them. As "
+      "*BC1 the same tile takes 32 KiB. The words that you are reading were compressed a moment before they "
+      "came into view.\n"
+      "Look closely at a blue link, or at the edge of a button, to see what that costs.",
+      {"How tiles are kept", "Memory on a phone", "Smooth scrolling"}},
+     {"Text is the hard part",
+      "A *block format stores two colours for each 4 by 4 texels, and puts every texel somewhere on the line "
+      "between them. Black letters on white lie on one such line, so they stay sharp.\n"
+      "Trouble starts where three colours meet: a link beside plain text, or a caption on a gradient. *ASTC "
+      "and *BC7 can split such a block in two, and give each part a line of its own.\n"
+      "Most of a page is plain white, which an encoder can tell at a glance.",
+      {"Two colours a block", "Splitting a block", "Flat areas are quick"}},
+     {"When compression pays",
+      "Compressing a tile means reading it once more and writing its blocks. From then on, each frame reads "
+      "an eighth or a quarter of the bytes. So it pays for any tile that stays on screen for *two frames.\n"
+      "An *offline encoder may search for seconds. One that runs while you scroll has a few milliseconds, "
+      "and makes one good guess for each block.\n"
+      "The panel beside this page shows the time, the quality and the traffic as they are measured.",
+      {"The break-even point", "One guess a block", "Encoding on the GPU"}}}};
+
+void draw_text(Canvas& canvas, Box box, std::string_view text) {
+  constexpr float height = 19;
+  constexpr int line_height = 25;
+  int y = box.y + 18;
+  for (const std::string_view paragraph : split(text, '\n')) {
     int x = box.x;
-    for (int word = 0; x < box.x + box.width - 110 && (line % 5 < 4 || word < 4); ++word) {
-      std::string text = sentence(1, 100 * line + word, seed) + " ";
-      if (word > 0 || line % 5 > 0) text[0] = static_cast<char>(text[0] - 'A' + 'a');
-      x = canvas.text(x, y, 17, text, random_at(word, line, seed) < 0.04F ? Rgba{20, 90, 200} : ink);
+    for (std::string_view word : split(paragraph, ' ')) {
+      const bool is_link = word.starts_with('*');
+      word.remove_prefix(is_link ? 1 : 0);
+      if (x > box.x && x + Canvas::text_width(height, word) > box.x + box.width) {
+        x = box.x;
+        y += line_height;
+      }
+      if (y > box.y + box.height) return;
+      x = canvas.text(x, y, height, std::string(word) + " ", is_link ? Rgba{20, 90, 200} : ink);
     }
+    y += line_height * 3 / 2;
   }
 }
 
 void draw_section(Canvas& canvas, int width, int section, Box visible) {
   const int top = section * section_height;
-  const int margin = width / 8;
+  const int margin = width / 10;
+  const Article& article = articles[section % articles.size()];
   const float hue = 0.58F + 0.23F * static_cast<float>(section);
   const Rgba accent = to_rgba(0.8F * hue_colour(hue));
   canvas.gradient({0, top, width, 120}, accent, to_rgba(0.55F * hue_colour(hue + 0.12F)));
-  canvas.text(margin, top + 76, 44, sentence(4, 0, section), white);
+  canvas.text(margin, top + 76, 44, article.title, white);
 
   const Box picture{section % 2 == 0 ? width - margin - 288 : margin, top + 150, 288, 288};
   if (picture.y < visible.y + visible.height && picture.y + picture.height > visible.y) {
     canvas.picture(picture.x, picture.y,
                    (section % 2 == 0 ? marble : masonry)({picture.width, picture.height}, section));
   }
-  paragraph(canvas,
-            {section % 2 == 0 ? margin : margin + 320, picture.y, width - 2 * margin - 320, picture.height},
-            section);
+  draw_text(
+      canvas,
+      {section % 2 == 0 ? margin : margin + 320, picture.y, width - 2 * margin - 320, picture.height + 20},
+      article.text);
   const int card_width = (width - 2 * margin - 48) / 3;
   for (int i = 0; i < 3; ++i) {
     const Box card{margin + i * (card_width + 24), top + 470, card_width, 130};
     canvas.fill(card, {243, 244, 247}, 10);
-    canvas.text(card.x + 20, card.y + 40, 22, sentence(2, i + 1, section), ink);
+    canvas.text(card.x + 20, card.y + 40, 22, article.cards[i], ink);
     canvas.fill({card.x + 20, card.y + 70, 130, 38}, accent, 19);
     canvas.text(card.x + 46, card.y + 95, 17, "Read more", white);
   }
@@ -79,6 +110,10 @@ Image webpage(Extent size, int top) {
 Image interface_screen(Extent size, int screen) {
   constexpr std::array names{"Photos", "Music", "Maps",  "Notes", "Mail",
                              "Clock",  "Files", "Games", "News",  "Radio"};
+  constexpr std::array settings{
+      "Back up new pictures when the phone is charging", "Keep downloaded albums on this device",
+      "Show traffic and road works along the route",     "Sort notes by the day they were last changed",
+      "Fetch new messages every fifteen minutes",        "Set the time zone from where you are"};
   Image image(size, {0, 0, 0, 0});
   Canvas canvas(image);
   canvas.fill({0, 0, size.width, 44}, {12, 14, 20, 220});
@@ -97,7 +132,7 @@ Image interface_screen(Extent size, int screen) {
       canvas.fill(row, {248, 249, 252}, 12);
       canvas.fill({row.x + 14, row.y + 14, row.height - 28, row.height - 28}, colour, 10);
       canvas.text(row.x + row.height + 4, row.y + 30, 21, names[i], ink);
-      canvas.text(row.x + row.height + 4, row.y + 52, 15, sentence(7, i, 1), {110, 114, 124});
+      canvas.text(row.x + row.height + 4, row.y + 52, 15, settings[i], {110, 114, 124});
       canvas.fill({row.x + row.width - 76, row.y + 20, 56, 28},
                   i % 3 == 0 ? Rgba{196, 198, 206} : Rgba{52, 190, 96}, 14);
       canvas.fill({row.x + row.width - (i % 3 == 0 ? 74 : 46), row.y + 22, 24, 24}, white, 12);

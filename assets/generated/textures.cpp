@@ -141,7 +141,7 @@ Image polish(Extent size) {
 Image signs(Extent size, int seed) {
   constexpr std::array words{"EXIT", "SLOW", "NORTH", "GATE", "STOP", "LIFT", "DOCK", "WEST"};
   Image image(size, {22, 24, 32});
-  Canvas canvas(image);
+  Canvas canvas(image, 0, Canvas::Spacing::whole_pixels);
   const int unit = std::max(1, size.width / 64);
   for (int i = 0; i < 8; ++i) {
     const Box box{i % 2 * size.width / 2 + unit, i / 2 * size.height / 4 + unit, size.width / 2 - 2 * unit,

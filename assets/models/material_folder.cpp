@@ -220,6 +220,11 @@ std::optional<Asset> read_material_folder(const fs::path& folder, const Override
   std::erase_if(files, [](const fs::path& file) {
     return !has_picture_extension(file) && !container_named(extension_of(file));
   });
+  return read_materials_among(files, folder, overrides);
+}
+
+std::optional<Asset> read_materials_among(std::span<const fs::path> files, const fs::path& folder,
+                                          const Overrides& overrides) {
   check_choices(folder, overrides);
   Groups groups = group_by_name(files);
   const std::vector<fs::path> strays = groups[""];

@@ -20,6 +20,11 @@ namespace wavetex {
 [[nodiscard]] std::optional<Asset> read_material_folder(const std::filesystem::path& folder,
                                                         const Overrides& overrides = {});
 
+/// The same of only these pictures and textures in the folder.
+[[nodiscard]] std::optional<Asset> read_materials_among(std::span<const std::filesystem::path> files,
+                                                        const std::filesystem::path& folder,
+                                                        const Overrides& overrides);
+
 /// What the materials take from an image, for people: "base colour", or "occlusion, roughness, metalness".
 /// Empty if none reads it.
 [[nodiscard]] std::string uses_of(int image, std::span<const Material> materials);

@@ -31,7 +31,7 @@ class FlatScene : public Scene {
     glViewport(static_cast<int>(start.x), static_cast<int>(start.y), static_cast<int>(extent.x),
                static_cast<int>(extent.y));
     sampler->bind();
-    device().draw_screen(*albedo_program(device(), "scenes/screen.vert", "scenes/flat.frag", sampler),
+    device().draw_screen(*albedo_program(device(), "scenes/screen.vert", "scenes/flat.frag", sampler, camera),
                          mapping.uv_at(start), extent * mapping.uv_per_pixel, passes);
   }
 

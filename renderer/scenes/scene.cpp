@@ -5,6 +5,7 @@
 #include <glm/ext/matrix_clip_space.hpp>
 #include <glm/ext/matrix_transform.hpp>
 
+#include "assets/hdr_source.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/text.hpp"
 #include "renderer/scenes/flat.hpp"
@@ -109,6 +110,13 @@ bool is_lit(std::string_view scene, const Subject& subject) {
   return scene == "model" || ((scene == "tunnel" || scene == "corridor") && is_loose_material(subject));
 }
 
+Camera exposed_for(Camera camera, std::string_view scene, const Subject& subject) {
+  if (is_lit(scene, subject) || has_hdr(subject)) return camera;
+  camera.exposure = 0;
+  camera.tone_map = ToneMap::clip;
+  return camera;
+}
+
 int shown_image(const Camera& camera, std::size_t images) {
   return std::clamp(camera.image, 0, static_cast<int>(images) - 1);
 }
@@ -123,14 +131,24 @@ std::vector<Extent> image_sizes(const Subject& subject) {
 std::shared_ptr<const gl::Program> albedo_program(gl::Device& device, std::string_view vertex_file,
                                                   std::string_view fragment_file,
                                                   const std::shared_ptr<const Sampler>& sampler,
-                                                  Constants where) {
+                                                  const Camera& camera, Constants where) {
+  const bool hdr = sampler->texels().is_hdr;
   const auto source = [&] {
-    return gl::ProgramSource{shader_source(vertex_file),
-                             sampler->source("albedo_", where) + shader_source(fragment_file)};
+    const std::string albedo =
+        hdr ? sampler->source("light_", where) + shader_source("scenes/shown_light.glsl")
+            : sampler->source("albedo_", where);
+    return gl::ProgramSource{shader_source(vertex_file), albedo + shader_source(fragment_file)};
   };
-  return device.program(
-      {fragment_file, {sampler->source_hash(where), std::hash<std::string_view>{}(vertex_file)}}, source,
-      sampler);
+  auto program = device.program(
+      {fragment_file,
+       {sampler->source_hash(where), std::hash<std::string_view>{}(vertex_file), std::size_t{hdr}}},
+      source, sampler);
+  if (hdr) {
+    set_tone_map(*program, camera);
+    program->set("is_light",
+                 sampler->texels().description.role.value_or(Role::colour) == Role::colour ? 1 : 0);
+  }
+  return program;
 }
 
 void set_tone_map(const gl::Program& program, const Camera& camera) {

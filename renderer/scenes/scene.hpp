@@ -58,6 +58,9 @@ struct Camera {
 /// Whether that fixed scene shades the subject as a material, and does not just show a picture.
 [[nodiscard]] bool is_lit(std::string_view scene, const Subject& subject);
 
+/// The camera for that scene. An unlit picture of 8 bits looks the same in an HDR format as in any other.
+[[nodiscard]] Camera exposed_for(Camera camera, std::string_view scene, const Subject& subject);
+
 class TileCache;
 
 /// A scene that takes any format. It keeps a tile cache for each set of samplers that asks for one.
@@ -122,11 +125,13 @@ struct SceneInfo {
 
 /// The program of a scene whose fragment shader samples one texture, as `albedo_sample`. A scene with one
 /// texture compiles its constants in, as `export` does; one with many shares programs. The files must be
-/// string literals.
+/// string literals. An HDR texture is shown through the camera's exposure and tone map, with NaN in magenta
+/// and infinity in cyan.
 [[nodiscard]] std::shared_ptr<const gl::Program> albedo_program(gl::Device& device,
                                                                 std::string_view vertex_file,
                                                                 std::string_view fragment_file,
                                                                 const std::shared_ptr<const Sampler>& sampler,
+                                                                const Camera& camera,
                                                                 Constants where = Constants::compiled_in);
 
 /// Sets the uniforms of `shaders/scenes/tone_map.glsl`.

@@ -20,8 +20,8 @@ class SkyScene : public Scene {
     target.bind();
     for (int face = 0; face < cube_faces; ++face) {
       const auto& sampler = samplers[std::ssize(samplers) == cube_faces ? face : 0];
-      const auto program =
-          albedo_program(device(), "scenes/sky.vert", "scenes/flat.frag", sampler, Constants::uniform_block);
+      const auto program = albedo_program(device(), "scenes/sky.vert", "scenes/flat.frag", sampler, camera,
+                                          Constants::uniform_block);
       program->set("face", face);
       program->set("view_projection", view_projection);
       sampler->bind();

@@ -99,7 +99,7 @@ class PictureTube : public Scene {
       const auto& sampler =
           samplers[shows_one ? shown_image(camera, samplers.size()) : stretch.number % samplers.size()];
       const auto program =
-          albedo_program(device(), "scenes/tunnel.vert", "scenes/tunnel.frag", sampler,
+          albedo_program(device(), "scenes/tunnel.vert", "scenes/tunnel.frag", sampler, camera,
                          tube_ == Tube::tunnel ? Constants::compiled_in : Constants::uniform_block);
       program->set("least_alpha", sampler->texels().description.alpha == Alpha::data ? 1.0F : 0.0F);
       sampler->bind();

@@ -1,5 +1,7 @@
 // A sampler that asks for tiles would otherwise run on hidden pixels too.
+#ifndef GL_ES
 layout(early_fragment_tests) in;
+#endif
 
 // 1 where alpha is data, and so hides nothing.
 uniform float least_alpha;
