@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "app/study/trace.hpp"
+#include "app/study/simulator/trace.hpp"
 #include "tests/renderer/gpu.hpp"
 
 namespace wavetex::testing {
@@ -33,6 +33,43 @@ TEST(CacheModel, EvictsTheLeastRecentlyUsedLine) {
                                                  {0, 0, 2, 0}, {0, 0, 0, 0}, {0, 0, 1, 0}};
   EXPECT_EQ(simulate(trace, {}, simulator::Design::uncompressed, {.conventional = {128, 2, 8}}).bytes_fetched,
             4 * 64);
+}
+
+TEST(CacheModel, AMissThatMustReserveItsPlaceWaitsForTheOneBefore) {
+  const std::vector<simulator::TileAccess> trace{{0, 0, 0, 0}, {0, 0, 1, 0}};
+  simulator::Hardware hardware{.conventional = {1024, 2, 8, 1}};
+  // The first line is in the cache at 104, and the second follows on the bus.
+  EXPECT_DOUBLE_EQ(simulate(trace, {}, simulator::Design::uncompressed, hardware).mean_latency,
+                   (105 + 108) / 2.0);
+  // Now the second is only asked for at 104.
+  hardware.reserves_fills = true;
+  EXPECT_DOUBLE_EQ(simulate(trace, {}, simulator::Design::uncompressed, hardware).mean_latency,
+                   (105 + 208) / 2.0);
+}
+
+TEST(CacheModel, MoreWaysEndAConflict) {
+  std::vector<simulator::TileAccess> trace;
+  // In Morton order these are lines 0, 4 and 16, which share a set.
+  for (int round = 0; round < 5; ++round)
+    trace.insert(trace.end(), {{0, 0, 0, 0}, {0, 0, 2, 0}, {0, 0, 4, 0}});
+  const auto lines = [&](int ways) {
+    return simulate(trace, {}, simulator::Design::uncompressed, {.conventional = {256, ways, 8}})
+               .bytes_fetched /
+           64;
+  };
+  EXPECT_EQ(lines(2), 15);
+  EXPECT_EQ(lines(4), 3);
+}
+
+TEST(CacheModel, AdaptiveReadsAboutItsOwnSizeForAWholeLevel) {
+  const std::vector textures{encode(mixed_picture({256, 256}), Spec("adaptive:bpp=2"))};
+  std::vector<simulator::TileAccess> trace;
+  for (std::uint16_t y = 0; y < 64; ++y) {
+    for (std::uint16_t x = 0; x < 64; ++x) trace.push_back({0, 0, x, y});
+  }
+  const auto fetched =
+      simulate(trace, textures, simulator::Design::adaptive, simulator::with_large_caches({})).bytes_fetched;
+  EXPECT_NEAR(static_cast<double>(fetched) / static_cast<double>(textures[0].levels[0].size()), 1, 0.1);
 }
 
 TEST_F(Gpu, AFlatFrameIsTracedInMortonOrder) {

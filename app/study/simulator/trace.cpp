@@ -1,4 +1,4 @@
-#include "app/study/trace.hpp"
+#include "app/study/simulator/trace.hpp"
 
 #include <algorithm>
 #include <array>

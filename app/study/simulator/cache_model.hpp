@@ -27,6 +27,8 @@ struct CacheShape {
   int ways = 1;
   /// How many accesses can be waiting for their data at once.
   int queue = 1;
+  /// The miss-fill queue: how many missed lines can have arrived, and be waiting for their access.
+  int fills = 2;
   friend bool operator==(CacheShape, CacheShape) = default;
 };
 
@@ -34,16 +36,23 @@ struct CacheShape {
 struct Hardware {
   CacheShape conventional{32768, 2, 128};
   CacheShape tile{2048, 2, 128};
-  CacheShape index{4096, 4, 1};
+  CacheShape index{4096, 4, 1, 1};
   CacheShape leaf{16384, 2, 32};
   int memory_latency = 100;
   int decompression_latency = 4;
   int bytes_per_cycle = 16;
+  /// Whether a miss must have its place in the miss-fill queue before it may ask for its line.
+  bool reserves_fills = false;
   friend bool operator==(const Hardware&, const Hardware&) = default;
 };
 
-enum class Design { uncompressed, bc1, lossless };
-inline constexpr std::array<std::string_view, 3> design_names{"uncompressed", "bc1", "lossless"};
+/// For their scene of four textures, the slides give every cache four times the bytes and the ways.
+[[nodiscard]] Hardware with_large_caches(Hardware hardware);
+
+enum class Design { uncompressed, bc1, lossless, adaptive };
+inline constexpr std::array<std::string_view, 4> design_names{"uncompressed", "bc1", "lossless", "adaptive"};
+/// Whether it has the slides' three caches, and not the conventional one.
+[[nodiscard]] constexpr bool decompresses(Design design) { return design >= Design::lossless; }
 
 struct Simulation {
   std::uint64_t bytes_fetched = 0;
@@ -55,7 +64,7 @@ struct Simulation {
   double leaf_hit_rate = 0;
 };
 
-/// `textures` are lossless, with every level that the trace names.
+/// For a design that decompresses, `textures` are in its format, with every level that the trace names.
 [[nodiscard]] Simulation simulate(std::span<const TileAccess> trace, std::span<const Texture> textures,
                                   Design design, const Hardware& hardware);
 

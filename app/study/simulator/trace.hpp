@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "app/study/cache_model.hpp"
+#include "app/study/simulator/cache_model.hpp"
 #include "renderer/scenes/scene.hpp"
 
 namespace wavetex::app {
