@@ -40,15 +40,24 @@ void bind_frame(int width, int height) {
   glViewport(0, 0, width, height);
 }
 
-/// `sampler` has the keys "glsl" and "function".
+/// `sampler` has the key "function", and either "glsl" or "essl".
 GLuint program_for(const Json& sampler, const std::filesystem::path& folder) {
-  const std::string version = "#version 450 core\n";
-  return make_program(
+  const bool is_essl = sampler.contains("essl");
+  const std::string version =
+      is_essl ? "#version 300 es\nprecision highp float;\nprecision highp int;\n" : "#version 450 core\n";
+  const GLuint program = make_program(
       {{GL_VERTEX_SHADER, version + "out vec2 uv; void main() { uv = vec2(gl_VertexID & 1, gl_VertexID >> "
                                     "1); gl_Position = vec4(2.0 * uv - 1.0, 0.0, 1.0); }"},
-       {GL_FRAGMENT_SHADER, version + read(folder / sampler["glsl"].get<std::string>()) +
+       {GL_FRAGMENT_SHADER, version + read(folder / sampler[is_essl ? "essl" : "glsl"].get<std::string>()) +
                                 "in vec2 uv; out vec4 colour; void main() { colour = " +
                                 sampler["function"].get<std::string>() + "(uv, dFdx(uv), dFdy(uv)); }"}});
+  if (!is_essl) return program;
+  // GLSL ES 3.00 has no bindings in the shader.
+  for (const Json& resource : sampler["resources"]) {
+    glProgramUniform1i(program, glGetUniformLocation(program, resource["uniform"].get<std::string>().c_str()),
+                       resource["binding"]);
+  }
+  return program;
 }
 
 void draw_texture(const Json& description, const std::filesystem::path& folder) {

@@ -98,6 +98,15 @@ inline GLuint load_resource(const Json& resource, const std::filesystem::path& f
       glTextureSubImage2D(texture, i++, 0, 0, level["width"], level["height"],
                           format == GL_R8 || format == GL_R8_SNORM ? GL_RED : GL_RG,
                           is_signed ? GL_BYTE : GL_UNSIGNED_BYTE, data);
+    } else if (resource["type"] == "usampler2D") {
+      glTextureSubImage2D(texture, i++, 0, 0, level["width"], level["height"],
+                          format == GL_R32UI    ? GL_RED_INTEGER
+                          : format == GL_RG32UI ? GL_RG_INTEGER
+                                                : GL_RGBA_INTEGER,
+                          GL_UNSIGNED_INT, data);
+    } else if (format == GL_RGBA8 || format == GL_SRGB8_ALPHA8) {
+      glTextureSubImage2D(texture, i++, 0, 0, level["width"], level["height"], GL_RGBA, GL_UNSIGNED_BYTE,
+                          data);
     } else {
       glCompressedTextureSubImage2D(texture, i++, 0, 0, level["width"], level["height"], format,
                                     level["bytes"], data);

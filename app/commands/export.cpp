@@ -1,120 +1,13 @@
-#include <nlohmann/json.hpp>
-
-#include <algorithm>
-#include <array>
-#include <cstdint>
-#include <filesystem>
 #include <string>
-#include <string_view>
 
-#include "app/commands/export_folder.hpp"
 #include "app/commands/inputs.hpp"
+#include "app/exporting/export_texture.hpp"
 #include "app/output/messages.hpp"
 #include "codecs/containers/container.hpp"
-#include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
-#include "codecs/core/maths.hpp"
-#include "codecs/core/text.hpp"
-#include "codecs/image/content.hpp"
 
 namespace wavetex::app {
-namespace {
-
-/// OpenGL's names for the formats that an export may use.
-std::string_view opengl_name(GLenum format) {
-#define NAMED(name) \
-  std::pair<GLenum, std::string_view> { name, #name }
-  constexpr std::array names{NAMED(GL_R8),
-                             NAMED(GL_RGBA8),
-                             NAMED(GL_SRGB8_ALPHA8),
-                             NAMED(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT),
-                             NAMED(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT),
-                             NAMED(GL_COMPRESSED_RGBA_BPTC_UNORM),
-                             NAMED(GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM),
-                             NAMED(GL_COMPRESSED_RGBA_ASTC_4x4_KHR),
-                             NAMED(GL_COMPRESSED_SRGB8_ALPHA8_ASTC_4x4_KHR),
-                             NAMED(GL_RG8),
-                             NAMED(GL_R8_SNORM),
-                             NAMED(GL_RG8_SNORM),
-                             NAMED(GL_COMPRESSED_SIGNED_RED_RGTC1),
-                             NAMED(GL_COMPRESSED_SIGNED_RG_RGTC2),
-                             NAMED(GL_R32UI),
-                             NAMED(GL_RG32UI),
-                             NAMED(GL_RGBA32UI),
-                             NAMED(GL_COMPRESSED_RGBA_S3TC_DXT1_EXT),
-                             NAMED(GL_COMPRESSED_RGBA_S3TC_DXT5_EXT),
-                             NAMED(GL_COMPRESSED_RED_RGTC1),
-                             NAMED(GL_COMPRESSED_RG_RGTC2)};
-#undef NAMED
-  const auto found = std::ranges::find(names, format, &std::pair<GLenum, std::string_view>::first);
-  return found == names.end() ? "" : found->second;
-}
-
-/// A GLSL identifier made from a file's name.
-std::string identifier_for(const std::filesystem::path& file) {
-  std::string name;
-  for (const char letter : to_lower(to_utf8(file.stem()))) {
-    const bool kept = (letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9');
-    if (kept || (!name.empty() && name.back() != '_')) name += kept ? letter : '_';
-  }
-  name.resize(std::min<std::size_t>(name.size(), 64));
-  if (name.ends_with('_')) name.pop_back();
-  return name.empty()                                        ? "texture"
-         : name[0] <= '9' || (name + "_").starts_with("gl_") ? "texture_" + name
-                                                             : name;
-}
-
-/// The input's stem. JSON must be able to name the files, so one that is not UTF-8 is escaped.
-std::string stem_for(const std::filesystem::path& file) {
-  std::string stem = to_utf8(file.stem());
-  if (Json::parse(Json(stem).dump(-1, ' ', false, Json::error_handler_t::ignore)) == stem) return stem;
-  std::string escaped;
-  for (const char letter : stem) {
-    const auto byte = static_cast<std::uint8_t>(letter);
-    escaped += byte < 0x80 ? std::string(1, letter) : fmt::format("%{:02X}", byte);
-  }
-  return escaped;
-}
-
-Json write_resource(const SamplerResource& resource, std::size_t binding, const ExportFolder& folder) {
-  Json entry{{"uniform", folder.identifier + "_" + resource.name},
-             {"binding", binding},
-             {"type", resource.is_buffer() ? "usamplerBuffer" : "sampler2D"}};
-  entry.update(format_keys(resource.format, resource.srgb));
-  ByteWriter bytes;
-  for (int level = 0; level < std::ssize(resource.levels); ++level) {
-    const Extent size = level_extent(resource.size, level);
-    if (!resource.is_buffer())
-      entry["levels"].push_back({{"width", size.width},
-                                 {"height", size.height},
-                                 {"offset", bytes.size()},
-                                 {"bytes", resource.levels[level].size()}});
-    bytes.append(resource.levels[level]);
-  }
-  entry["bytes"] = bytes.size();
-  if (!resource.is_buffer()) {
-    entry["filter"] = filtering_names[static_cast<int>(resource.filtering)];
-    entry["wrap"] = wrap_names[static_cast<int>(resource.wrap)];
-  }
-  entry["file"] = folder.write("." + resource.name + ".bin", bytes.view());
-  return entry;
-}
-
-}  // namespace
-
-std::string ExportFolder::write(std::string_view ending, ByteSpan bytes) const {
-  std::string name = stem + std::string(ending);
-  write_file(path / from_utf8(name), bytes);
-  return name;
-}
-
-Json format_keys(const GpuFormat& format, bool srgb) {
-  const GLenum number = srgb ? format.opengl.srgb : format.opengl.linear;
-  return {{"opengl_format", opengl_name(number)},
-          {"opengl_format_value", number},
-          {"vulkan_format", "VK_FORMAT_" + (srgb ? replace_all(format.name, "UNORM", "SRGB") : format.name)}};
-}
 
 ExitStatus export_command(const Arguments& arguments) {
   const std::string input = to_utf8(arguments.inputs[0]);
@@ -127,57 +20,10 @@ ExitStatus export_command(const Arguments& arguments) {
         arguments.load.face, arguments.load.layer));
   }
   const SamplerOptions options = arguments.sampler_options(texture.spec, Filtering::trilinear);
-  const PreparedTexture prepared = about(input, [&] { return prepare(texture, options, {}); });
-  const SamplerPlan& plan = prepared.plan;
-  if (!plan.decodes_in_shader) {
-    fail(ErrorKind::unsupported,
-         "{}: {} is sampled by the GPU itself and needs no shader; `wavetex decode` moves its blocks to a "
-         ".ktx2 or .dds file",
-         input, texture.spec.name());
-  }
-
+  about(input,
+        [&] { export_texture(texture, options, arguments.language, arguments.inputs[0], arguments.output); });
   if (options.filtering == Filtering::anisotropic && options.decoding.when == Decode::sample)
     print_warning(std::string(trilinear_fallback));
-
-  const ExportFolder folder{arguments.output, stem_for(arguments.inputs[0]),
-                            identifier_for(arguments.inputs[0])};
-  const std::string& name = folder.identifier;
-  const std::string signature = fmt::format("vec4 {}_sample(vec2 uv, vec2 ddx, vec2 ddy)", name);
-  Json description{
-      {"version", 1},
-      {"format", texture.spec.text()},
-      {"width", texture.size.width},
-      {"height", texture.size.height},
-      {"levels", texture.levels.size()},
-      {"colour_space", texture.colour_space == ColourSpace::srgb ? "srgb" : "linear"},
-      {"filter", filtering_names[static_cast<int>(std::min(options.filtering, Filtering::trilinear))]},
-      {"wrap", wrap_names[static_cast<int>(options.wrap)]},
-      {"glsl", folder.stem + ".glsl"},
-      {"function", name + "_sample"},
-      {"signature", signature},
-      {"first_binding_macro", name + "_BINDING"},
-      {"fetches", plan.fetches},
-      {"linear_light", plan.linear_light}};
-  const Description& texels = texture.description;
-  if (texels.role) description["role"] = role_names[static_cast<int>(*texels.role)];
-  // The function gives straight alpha, however it is stored.
-  if (texels.alpha)
-    description["alpha"] =
-        alpha_names[static_cast<int>(texels.alpha == Alpha::premultiplied ? Alpha::opacity : *texels.alpha)];
-  if (texels.alpha == Alpha::cutout) description["alpha_cutoff"] = texels.cutoff;
-  description["primaries"] = texels.primaries;
-  make_folder(arguments.output);
-  for (std::size_t i = 0; i < plan.resources.size(); ++i)
-    description["resources"].push_back(write_resource(plan.resources[i], i, folder));
-  description.update(export_decoders(prepared, folder));
-  const std::string glsl = fmt::format(
-      "// Samples a {0} texture, in GLSL 4.50 for OpenGL or Vulkan. Its .json file says what to bind.\n"
-      "//   {2}\n\n"
-      "#ifndef {1}_BINDING\n#define {1}_BINDING 0\n#endif\n{3}",
-      texture.spec.name(), name, signature,
-      plan.source(name + "_", name + "_BINDING", Constants::compiled_in));
-  (void)folder.write(".glsl", bytes_of(glsl));
-  (void)folder.write(".json", bytes_of(description.dump(2) + '\n'));
   return ExitStatus::done;
 }
 

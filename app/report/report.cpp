@@ -7,12 +7,12 @@
 #include <string_view>
 #include <vector>
 
+#include "app/report/html.hpp"
 #include "app/report/shown_pictures.hpp"
 #include "app/study/frame_error.hpp"
+#include "app/study/full_size.hpp"
 #include "app/study/plot.hpp"
 #include "assets/models/material_folder.hpp"
-#include "codecs/core/bytes.hpp"
-#include "codecs/core/embedded.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/text.hpp"
@@ -22,28 +22,7 @@
 namespace wavetex::app {
 namespace {
 
-std::string escaped(std::string_view text) {
-  std::string html;
-  for (const char letter : printable(text)) {
-    html += std::string_view("&<>\"'").find(letter) == std::string_view::npos
-                ? std::string(1, letter)
-                : fmt::format("&#{};", int{letter});
-  }
-  return html;
-}
-
-std::string data_url(ImageView image) {
-  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  const Bytes png = write_png(image);
-  std::string url = "data:image/png;base64,";
-  for (std::size_t i = 0; i < png.size(); i += 3) {
-    const std::size_t count = std::min<std::size_t>(3, png.size() - i);
-    unsigned group = 0;
-    for (std::size_t j = 0; j < count; ++j) group |= unsigned{png[i + j]} << (16 - 8 * j);
-    for (std::size_t j = 0; j < 4; ++j) url += j <= count ? digits[group >> (18 - 6 * j) & 63] : '=';
-  }
-  return url;
-}
+std::string data_url(ImageView image) { return "data:image/png;base64," + base64(write_png(image)); }
 
 std::string css_colour(std::size_t series) {
   const Rgba colour = category_colour(series);
@@ -262,7 +241,7 @@ std::string report_page(std::span<const ReportSection> sections, const std::stri
   for (std::size_t i = 0; i < sections.size(); ++i)
     body += fmt::format("<section id=\"picture{}\">{}</section>\n", i, sections[i].html);
   // The template is cut at its markers, so that nothing in a file's name can pass for one.
-  const auto parts = split(text_of(embedded_pages()[0].bytes), '$');
+  const auto parts = split(embedded_page("report/page.html"), '$');
   return fmt::format("{}{}{}{}{}", parts.at(0), body, parts.at(1),
                      device.empty() ? "none, so there are no fill rates" : escaped(device), parts.at(2));
 }

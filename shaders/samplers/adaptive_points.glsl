@@ -20,6 +20,11 @@ int TEX_channels_of(int grid) { return int(bitfieldExtract(TEX_constants[TEX_DET
 bool TEX_is_unit(int grid) { return grid == int(TEX_constants[TEX_DETAILS].y); }
 #endif
 
+// See portable.glsl.
+#ifndef TEX_KEPT_APART
+#define TEX_KEPT_APART(product) (product)
+#endif
+
 uvec4 TEX_describe(int mip, int word) {
 #if TEX_MIPS
   return texelFetch(TEX_cells, mip * (TEX_GRID_WORD + TEX_GRIDS) + word);
@@ -186,7 +191,7 @@ vec4 TEX_dequantise(vec4 sum, TEX_Grid grid, TEX_Coded coded) {
     float u = float(int(hashed << (TEX_byte(spare, c) & 31u)));
     float squared = u * u;
     // In any other order, the product can overflow.
-    precise float scaled = uintBitsToFloat(TEX_byte(coded.codes, c) << 21) * u * grid.unit;
+    precise float scaled = TEX_KEPT_APART(TEX_KEPT_APART(uintBitsToFloat(TEX_byte(coded.codes, c) << 21) * u) * grid.unit);
     sum[c] = fma(scaled, fma(squared, squared, exp2(4.0 * 31.0) / TEX_COMPANDER_GAIN), sum[c]);
     bits >>= TEX_byte(widths, c) & 31u;
   }
