@@ -8,6 +8,7 @@
 #include <cmath>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -31,6 +32,7 @@ std::string formats_help() {
   std::string text = "Formats, given as -f name[:key=value,...]:\n";
   for (const Format& format : formats()) {
     text += fmt::format("  {:<10}{}\n", format.name, format.summary);
+    if (!format.aliases.empty()) text += fmt::format("{:12}Also called {}\n", "", join(format.aliases, ", "));
     for (const Parameter& parameter : format.parameters) {
       const std::string range = parameter.choices.empty()
                                     ? fmt::format("{} to {}", parameter.min, parameter.max)
@@ -214,7 +216,10 @@ class Flags {
         .frame_size();
   }
   Flags& cache(const std::string& name, simulator::CacheShape& shape) {
-    return number("--" + name + "-cache", shape.bytes, 64, 1 << 26, "The " + name + " cache's size in bytes");
+    return number("--" + name + "-cache", shape.bytes, 64, 1 << 26, "The " + name + " cache's size in bytes")
+        .number("--" + name + "-ways", shape.ways, 1, 1024, "Its ways")
+        .number("--" + name + "-queue", shape.queue, 1, 1 << 16, "The accesses that its prefetch queue holds")
+        .number("--" + name + "-fills", shape.fills, 1, 1 << 16, "The lines that its miss-fill queue holds");
   }
   Flags& description() {
     const auto space = [this](const char* flag, ColourSpace value, const char* help) {
@@ -443,11 +448,13 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .scene()
       .filter()
       .frame_size()
+      .number("--threads", arguments.threads, 1, 4096,
+              "Decode on at most this many threads; the GST paper's table 2 has one")
       .json();
 
   simulator::Hardware& hardware = arguments.hardware;
   add(program, "simulate", "Replay a frame through models of texture caches", simulate_command)
-      .inputs("Pictures or models")
+      .inputs("Pictures, materials or models")
       .to_srgb()
       .scene()
       .time()
@@ -456,19 +463,55 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
       .cache("tile", hardware.tile)
       .cache("index", hardware.index)
       .cache("leaf", hardware.leaf)
+      .toggle("--large-caches", arguments.large_caches,
+              "Four times the bytes and the ways, as the slides have for four textures")
+      .toggle("--reserve-fills", hardware.reserves_fills,
+              "A miss waits for its place in the miss-fill queue before it asks for its line")
       .number("--memory-latency", hardware.memory_latency, 0, 100000, "In cycles")
+      .number("--memory-bandwidth", hardware.bytes_per_cycle, 1, 4096, "In bytes a cycle")
       .number("--decompression-latency", hardware.decompression_latency, 0, 100000, "In cycles")
       .json();
-  add(program, "export", "Write a texture's GLSL and buffers for an engine", export_command)
+  add(program, "export", "Write a texture's shader and data for an engine", export_command)
       .inputs("A texture that is sampled in a shader", 1, 1)
       .output("The folder to write")
+      .choice("--language", language_names, arguments.language,
+              "GLSL 4.50, which is the default, GLSL ES 3.00, or HLSL")
       .sampling()
       .decoding();
+  add(program, "page", "Write a web page that compares formats on its visitor's GPU", page_command)
+      .inputs("A picture or texture file; by default, an embedded texture", 0, 1)
+      .output("The HTML file to write")
+      .specs("A format to offer; by default, adaptive, wavelet, bc1, bc7 and astc", true)
+      .description();
 }
 
-/// Puts `view` in front unless a command is named. CLI11 wants the words in reverse.
-std::vector<std::string> words_for(const CLI::App& program, int argc, char** argv) {
-  std::vector<std::string> words(argv + 1, argv + argc);
+[[noreturn]] void refuse_command(const CLI::App& program, const std::string& word) {
+  std::vector<std::string_view> names{"help"};
+  for (const CLI::App* command : program.get_subcommands({})) names.push_back(command->get_name());
+  const std::string_view nearest = nearest_name(to_lower(word), names);
+  fail(ErrorKind::usage, "'{}' is neither a command nor a file; {}", word,
+       nearest.empty() ? "see wavetex --help" : fmt::format("did you mean {}?", nearest));
+}
+
+/// CLI11 writes how often a list of files may be given as "(1x)" or "x [1,1048576]".
+class PlainUsage : public CLI::Formatter {
+ public:
+  std::string make_option_usage(const CLI::Option* option) const override {
+    const std::string files = option->get_expected_max() > 1 ? "FILE..." : "FILE";
+    return option->get_required() ? files : "[" + files + "]";
+  }
+  std::string make_option_opts(const CLI::Option* option) const override {
+    return option->get_positional() ? "" : CLI::Formatter::make_option_opts(option);
+  }
+};
+
+/// Puts `view` in front unless a command is named, and takes `help COMMAND` for `COMMAND --help`. CLI11 wants
+/// the words in reverse.
+std::vector<std::string> words_for(const CLI::App& program, std::vector<std::string> words) {
+  if (!words.empty() && words[0] == "help" && !std::filesystem::is_regular_file("help")) {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
   const std::string first = words.empty() ? "view" : words[0];
   const auto named = [&](const CLI::App* command) { return command->get_name() == first; };
   if (words.empty() || (first != "-h" && first != "--help" && first != "--version" &&
@@ -476,7 +519,7 @@ std::vector<std::string> words_for(const CLI::App& program, int argc, char** arg
     std::error_code ignored;
     const bool mistyped = !words.empty() && first.find_first_of("-./\\") == std::string::npos &&
                           !std::filesystem::exists(from_utf8(first), ignored);
-    if (mistyped) fail(ErrorKind::usage, "'{}' is neither a command nor a file; see wavetex --help", first);
+    if (mistyped) refuse_command(program, first);
     words.insert(words.begin(), "view");
   }
   return {words.rbegin(), words.rend()};
@@ -484,16 +527,17 @@ std::vector<std::string> words_for(const CLI::App& program, int argc, char** arg
 
 }  // namespace
 
-ExitStatus run_command_line(int argc, char** argv) {
+ExitStatus run_command_line(std::vector<std::string> words) {
   CLI::App program("Textures that stay compressed on the GPU.", "wavetex");
   program.set_version_flag("--version", "wavetex " WAVETEX_VERSION);
+  program.formatter(std::make_shared<PlainUsage>());
   program.require_subcommand(1);
   Arguments arguments;
   Command command = nullptr;
   add_commands(program, arguments, command);
   program.footer(formats_help);
   try {
-    program.parse(words_for(program, argc, argv));
+    program.parse(words_for(program, std::move(words)));
   } catch (const CLI::Success& request) {
     program.exit(request);
     return ExitStatus::done;

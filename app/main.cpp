@@ -11,7 +11,7 @@ int main(int argc, char** argv) {
   try {
     platform::finish_writes_on_interrupt();
     platform::keep_freed_memory();
-    const app::ExitStatus status = app::run_command_line(argc, argv);
+    const app::ExitStatus status = app::run_command_line(platform::utf8_arguments(argc, argv));
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
       throw Error(ErrorKind::io, "cannot write to standard output");
     return static_cast<int>(status);

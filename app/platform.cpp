@@ -5,7 +5,11 @@
 #include <cstdlib>
 
 #ifdef _WIN32
+#define NOMINMAX
 #include <io.h>
+#include <windows.h>
+// After windows.h, whose types it needs.
+#include <shellapi.h>
 #else
 #include <sys/resource.h>
 #include <unistd.h>
@@ -73,10 +77,31 @@ void lower_thread_priority() {
 #ifdef __linux__
   // Only Linux gives each thread a priority of its own. Threads started from this one inherit it.
   setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), 3);
+#elif defined(_WIN32)
+  SetThreadPriority(GetCurrentThread(), THREAD_PRIORITY_BELOW_NORMAL);
 #endif
 }
 
 #ifdef _WIN32
+
+// On a laptop with two GPUs, NVIDIA's and AMD's drivers give the discrete one to a program that exports
+// these.
+extern "C" {
+__declspec(dllexport) DWORD NvOptimusEnablement = 1;
+__declspec(dllexport) int AmdPowerXpressRequestHighPerformance = 1;
+}
+
+std::vector<std::string> utf8_arguments(int /*argc*/, char** /*argv*/) {
+  // The console outlives the program, so it gets its code page back.
+  static const UINT code_page = GetConsoleOutputCP();
+  if (SetConsoleOutputCP(CP_UTF8) != 0) std::atexit([] { SetConsoleOutputCP(code_page); });
+  int count = 0;
+  wchar_t** words = CommandLineToArgvW(GetCommandLineW(), &count);
+  std::vector<std::string> arguments;
+  for (int i = 1; i < count; ++i) arguments.push_back(to_utf8(words[i]));
+  LocalFree(words);
+  return arguments;
+}
 
 bool is_terminal(std::FILE* stream) { return _isatty(_fileno(stream)) != 0; }
 
@@ -86,6 +111,8 @@ std::filesystem::path configuration_folder() {
 }
 
 #else
+
+std::vector<std::string> utf8_arguments(int argc, char** argv) { return {argv + 1, argv + argc}; }
 
 bool is_terminal(std::FILE* stream) { return isatty(fileno(stream)) != 0; }
 

@@ -2,11 +2,17 @@
 
 #include <cstdio>
 #include <filesystem>
+#include <string>
+#include <vector>
 
 // The program's calls that differ between operating systems. They change the whole process, or ask about its
 // user, so a library must not make them.
 
 namespace wavetex::platform {
+
+/// The program's arguments after its name, in UTF-8. On Windows `argv` is in the system's code page, so they
+/// come from the system, and the console is set to show UTF-8.
+[[nodiscard]] std::vector<std::string> utf8_arguments(int argc, char** argv);
 
 [[nodiscard]] bool is_terminal(std::FILE* stream);
 /// Where this user's settings belong; empty if there is no such place.

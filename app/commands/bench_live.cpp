@@ -68,14 +68,15 @@ Row compress_picture(gl::Device& device, const SourceImage& picture, const Encod
 
 /// `bench load` times a fixed list of ways to store a picture, of which only gst has settings.
 void check_load_specs(const std::vector<Spec>& specs) {
-  if (std::ranges::count_if(specs, is_supercompressed) > 1)
+  const auto is_lossy_gst = [](const Spec& spec) { return stream_format_of(spec) == StreamFormat::gst_gpu; };
+  if (std::ranges::count_if(specs, is_lossy_gst) > 1)
     fail(ErrorKind::usage, "bench load times one setting of gst at a time");
   for (const Spec& spec : specs) {
-    if (is_supercompressed(spec)) continue;
-    if (!stream_format_of(spec) || spec != Spec(spec.name()))
+    if (is_lossy_gst(spec)) continue;
+    if (!stream_format_of(spec) || (spec != Spec(spec.name()) && !keeps_blocks(spec)))
       fail(ErrorKind::usage,
            "bench load times JPEG, PNG, rgba8, bc1 and gst, not {}; -f sets gst's parameters", spec.text());
-    print_warning(fmt::format("-f {} changes nothing: bench load always times it", spec.name()));
+    print_warning(fmt::format("-f {} changes nothing: bench load always times it", spec.text()));
   }
 }
 
@@ -113,7 +114,10 @@ ExitStatus bench_load_command(const Arguments& arguments) {
     fail(ErrorKind::usage, "the scene '{}' loads nothing as it runs; use panorama or gallery", scene);
   check_load_specs(arguments.specs);
   Offscreen gpu(arguments.device);
-  Footage footage = footage_for(scene, arguments.inputs, arguments.frame_size, arguments.overrides.to_srgb);
+  // A third of the played panorama's texels, so that it takes seconds.
+  const std::optional<Extent> size =
+      scene == "panorama" ? arguments.frame_size.value_or(Extent{2048, 1024}) : arguments.frame_size;
+  Footage footage = footage_for(scene, arguments.inputs, size, arguments.overrides.to_srgb);
   if (arguments.inputs.empty() && scene == "panorama") footage.count = 2;
   std::vector<std::shared_ptr<const Reel>> reels;
   reels.reserve(stream_format_names.size());
@@ -127,15 +131,18 @@ ExitStatus bench_load_command(const Arguments& arguments) {
   for (std::size_t turn = 0; turn <= std::max<std::size_t>(11, count / batch); ++turn) {
     for (std::size_t i = 0; i < reels.size(); ++i) {
       LoadFigures figures;
-      (void)load_batch(gpu.device, *reels[i], turn % (count / batch) * batch, batch, figures);
+      with_threads(arguments.threads, [&] {
+        (void)load_batch(gpu.device, *reels[i], turn % (count / batch) * batch, batch, figures);
+      });
       if (turn > 0) runs[i].push_back(figures);
     }
   }
   Results results{.device = gpu.device.name(), .caveats = speed_caveats(gpu.device)};
   for (std::size_t i = 0; i < reels.size(); ++i)
     results.rows.push_back(load_row(reels[i]->format(), typical(runs[i])));
-  results.notes.push_back(fmt::format("For one texture of {}x{}, in batches of {}.", reels[0]->size().width,
-                                      reels[0]->size().height, batch));
+  results.notes.push_back(fmt::format("For one texture of {}x{}, in batches of {}{}.", reels[0]->size().width,
+                                      reels[0]->size().height, batch,
+                                      arguments.threads == 1 ? ", on one thread" : ""));
   print_results(results, arguments.style());
   return ExitStatus::done;
 }

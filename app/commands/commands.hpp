@@ -6,9 +6,10 @@
 #include <vector>
 
 #include "app/devices.hpp"
+#include "app/exporting/language.hpp"
 #include "app/output/results.hpp"
 #include "app/study/budget.hpp"
-#include "app/study/cache_model.hpp"
+#include "app/study/simulator/cache_model.hpp"
 #include "app/viewer/state/view_mode.hpp"
 #include "renderer/live/live_scene.hpp"
 
@@ -55,6 +56,8 @@ struct Arguments {
   std::optional<StreamFormat> stream;
   std::optional<Extent> frame_size;
   simulator::Hardware hardware;
+  bool large_caches = false;
+  ShaderLanguage language = ShaderLanguage::glsl;
 
   std::string container;
   Budget budget;
@@ -89,5 +92,6 @@ ExitStatus bench_load_command(const Arguments& arguments);
 ExitStatus simulate_command(const Arguments& arguments);
 ExitStatus devices_command(const Arguments& arguments);
 ExitStatus export_command(const Arguments& arguments);
+ExitStatus page_command(const Arguments& arguments);
 
 }  // namespace wavetex::app

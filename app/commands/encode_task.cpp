@@ -78,10 +78,10 @@ class Input {
   std::shared_ptr<const SourceImage> first_;
 };
 
-void warn_of_changes(const SourceImage& source, const EncodeOptions& options) {
+void warn_of_changes(const SourceImage& source, const Spec& spec, const EncodeOptions& options) {
   if (!options.mips && !source.own_mips.empty())
     options.on_warning("its mips are left out; --mips keeps them");
-  if (source.stored && source.stored->description.alpha == Alpha::premultiplied)
+  if (source.stored && source.stored->description.alpha == Alpha::premultiplied && !keeps_blocks(spec))
     options.on_warning("its colour is no longer premultiplied; `decode` moves blocks as they are");
 }
 
@@ -115,12 +115,14 @@ Row run_task(const Task& task, const Container& container, const Arguments& argu
     const auto report = [&](double done) {
       on_progress((static_cast<double>(i) + done) / static_cast<double>(shape.images()));
     };
-    const EncodeOptions options =
-        source->described({.mips = arguments.mips, .on_warning = warn_once, .on_progress = report});
-    warn_of_changes(*source, options);
+    // Blocks that are to come back bit for bit keep their mips unasked, however few.
+    const bool keeps_mips = !arguments.mips && keeps_blocks(arguments.specs[0]) && !source->own_mips.empty();
+    const EncodeOptions options = source->described(
+        {.mips = arguments.mips || keeps_mips, .on_warning = warn_once, .on_progress = report});
+    warn_of_changes(*source, arguments.specs[0], options);
     const Stopwatch watch;
-    const Texture& texture =
-        set.images.emplace_back(about(name, [&] { return encoder(source->image, options); }));
+    Texture& texture = set.images.emplace_back(about(name, [&] { return encoder(source->image, options); }));
+    if (keeps_mips) texture.levels.resize(1 + source->own_mips.size());
     const double seconds = watch.seconds();
     Trial& trial =
         trials.emplace_back(measure_trial(source->image, texture, decode(texture), seconds, options));

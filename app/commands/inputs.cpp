@@ -5,6 +5,7 @@
 
 #include "app/commands/lighting_arguments.hpp"
 #include "app/output/messages.hpp"
+#include "assets/hdr_source.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/description.hpp"
@@ -96,7 +97,8 @@ Samplers upload_subject(gl::Device& device, const Subject& subject, const std::o
     about(source->name, [&] {
       const auto texture = !spec && source->stored
                                ? source->stored
-                               : std::make_shared<Texture>(encode(source->image, wanted, options));
+                               : std::make_shared<Texture>(encode_to_show(
+                                     *source, format_for_map(wanted, *source, subject), options));
       samplers.push_back(upload(device, *texture, arguments.sampler_options(texture->spec, fallback)));
     });
   }

@@ -33,7 +33,8 @@ EncodingSettings scene_settings(const Arguments& arguments) {
 bool is_supercompressed(const Spec& spec) { return format_of(spec).plan_unpack != nullptr; }
 
 std::optional<StreamFormat> stream_format_of(const Spec& spec) {
-  if (is_supercompressed(spec)) return StreamFormat::gst_gpu;
+  if (is_supercompressed(spec))
+    return keeps_blocks(spec) ? StreamFormat::gst_exact_gpu : StreamFormat::gst_gpu;
   if (spec == Spec()) return StreamFormat::raw;
   return spec.name() == baseline_spec().name() ? std::optional(StreamFormat::bc1) : std::nullopt;
 }
@@ -47,7 +48,8 @@ StreamFormat stream_format(const Arguments& arguments) {
 }
 
 Spec gst_spec(const Arguments& arguments) {
-  const auto found = std::ranges::find_if(arguments.specs, is_supercompressed);
+  const auto found = std::ranges::find_if(
+      arguments.specs, [](const Spec& spec) { return stream_format_of(spec) == StreamFormat::gst_gpu; });
   if (found == arguments.specs.end()) return default_streamed_spec();
   if (driver_format(sampled_spec(*found), {}) == 0)
     fail(ErrorKind::usage, "{} cannot be streamed, since desktop drivers have no {}", found->text(),

@@ -22,7 +22,7 @@ constexpr Extent default_frame{1280, 720};
 Image draw_fixed(Offscreen& gpu, const Subject& subject, const std::optional<Spec>& spec,
                  const Arguments& arguments) {
   const std::string scene = scene_for(arguments, subject, "tunnel");
-  const Camera camera = camera_for(arguments, subject);
+  const Camera camera = exposed_for(camera_for(arguments, subject), scene, subject);
   const gl::RenderTarget target(
       arguments.size.value_or(scene == "flat" ? subject.images[camera.image]->image.size() : default_frame));
   const Samplers samplers = upload_subject(gpu.device, subject, spec, arguments, Filtering::trilinear);

@@ -42,7 +42,11 @@ ExitStatus view_command(const Arguments& arguments) {
     side.reconstruction = arguments.reconstruction.value_or(side.reconstruction);
     side.decoding = arguments.decoding;
   }
-  if (!arguments.scene.empty()) state.scene = arguments.scene;
+  state.is_scene_chosen = !arguments.scene.empty();
+  // The last window's scene is for the embedded assets.
+  if (state.is_scene_chosen || !arguments.inputs.empty())
+    state.scene = state.is_scene_chosen ? arguments.scene : "flat";
+  if (kind != SceneKind::fixed && arguments.view_mode) state.live_view = live_view_for(*arguments.view_mode);
   state.mode = arguments.view_mode.value_or(arguments.specs.size() > 2 ? ViewMode::four_up : state.mode);
   state.filtering = arguments.filtering.value_or(state.filtering);
   state.linear_light = arguments.linear_light;
@@ -53,10 +57,11 @@ ExitStatus view_command(const Arguments& arguments) {
   state.camera.time = arguments.time;
   state.camera.tiled = arguments.wrap == Wrap::repeat;
   state.mip = arguments.first_level;
-  Opening opening{arguments.inputs,         arguments.source,        arguments.load, arguments.overrides, 0,
-                  !arguments.specs.empty(), !arguments.scene.empty()};
+  Opening opening{arguments.inputs,  arguments.source,         arguments.load,          arguments.overrides,
+                  embedded_material, !arguments.specs.empty(), !arguments.scene.empty()};
   opening.environment = arguments.environment;
   opening.map = arguments.map;
+  opening.asked_sides = kind == SceneKind::fixed ? static_cast<int>(arguments.specs.size()) : 0;
   if (kind == SceneKind::streaming) opening = {};
   for (const std::string& setting : arguments.view_settings) apply_view_setting(setting, state, opening);
   state.opening = std::move(opening);

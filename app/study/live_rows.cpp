@@ -1,7 +1,6 @@
 #include "app/study/live_rows.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -43,44 +42,6 @@ Row load_row(StreamFormat format, const LoadFigures& figures) {
           decimal("upload_milliseconds", "Upload ms", 1000 * figures.upload_seconds, 2),
           decimal("gpu_decode_milliseconds", "GPU decode ms", 1000 * figures.gpu_decode_seconds, 2),
           decimal("milliseconds", "Total ms", 1000 * figures.seconds(), 2)};
-}
-
-std::vector<Row> simulation_rows(std::span<const simulator::TileAccess> trace,
-                                 std::span<const Texture> textures, const simulator::Hardware& hardware) {
-  std::array<simulator::Simulation, simulator::design_names.size()> runs;
-  parallel_for(static_cast<int>(runs.size()), [&](int i) {
-    runs[i] = simulate(trace, textures, static_cast<simulator::Design>(i), hardware);
-  });
-  std::vector<Row> rows;
-  for (std::size_t i = 0; i < runs.size(); ++i) {
-    const simulator::Simulation& run = runs[i];
-    const auto if_lossless = [i](double rate) {
-      return static_cast<simulator::Design>(i) == simulator::Design::lossless ? std::optional(rate)
-                                                                              : std::nullopt;
-    };
-    rows.push_back({{"cache", "Design", std::string(simulator::design_names[i])},
-                    whole("accesses", "", trace.size()),
-                    size_in_bytes("bytes_fetched", "Fetched", run.bytes_fetched),
-                    decimal("bandwidth_share", "% of uncompressed",
-                            static_cast<double>(run.bytes_fetched) /
-                                std::max(1.0, static_cast<double>(runs[0].bytes_fetched)),
-                            1, 100),
-                    decimal("hit_rate", "Hits %", run.hit_rate, 2, 100),
-                    decimal("index_hit_rate", "Index hits %", if_lossless(run.index_hit_rate), 2, 100),
-                    decimal("leaf_hit_rate", "Leaf hits %", if_lossless(run.leaf_hit_rate), 2, 100),
-                    decimal("mean_latency", "Latency", run.mean_latency, 1),
-                    decimal("latency_deviation", "Deviation", run.latency_deviation, 1)});
-  }
-  return rows;
-}
-
-std::vector<Texture> lossless_textures(const Subject& subject, const std::stop_token& stop) {
-  std::vector<Texture> textures;
-  textures.reserve(subject.images.size());
-  for (const auto& source : subject.images)
-    textures.push_back(
-        encode(source->image, simulated_spec(), source->described({.mips = true, .stop = stop})));
-  return textures;
 }
 
 }  // namespace wavetex::app

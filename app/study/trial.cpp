@@ -69,8 +69,8 @@ void append_quality(Row& row, const Trial& trial) {
 }  // namespace
 
 bool Trial::blackens_holes() const {
-  return description.alpha == Alpha::cutout && format_of(spec).holds_cutout && fidelity.alpha_psnr &&
-         !loses_alpha;
+  return description.alpha == Alpha::cutout && format_of(sampled_spec(spec)).holds_cutout &&
+         fidelity.alpha_psnr && !loses_alpha;
 }
 
 std::size_t texel_count(Extent size, int levels) {
@@ -210,6 +210,7 @@ std::vector<Spec> curve_specs(const std::vector<Spec>& tried) {
     const Format& format = format_of(spec);
     if (std::find(curves.begin(), curves.end(), curve_name(spec)) != curves.end()) continue;
     curves.push_back(curve_name(spec));
+    if (keeps_blocks(spec)) continue;
     for (const std::string_view value : format.sweep.values) {
       const bool known = spec.value(format.sweep.key) == value &&
                          (!rate_control_of(spec) || rate_control_of(spec)->name == format.sweep.key);

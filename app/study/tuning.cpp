@@ -138,7 +138,7 @@ class StepSearch {
 
 }  // namespace
 
-bool is_tunable(const Spec& spec) { return !format_of(spec).sweep.values.empty(); }
+bool is_tunable(const Spec& spec) { return !format_of(spec).sweep.values.empty() && !keeps_blocks(spec); }
 
 Spec match_size(ImageView image, const Spec& spec, double bpp, const EncodeOptions& options) {
   if (!is_tunable(spec)) return spec;

@@ -67,6 +67,8 @@ void add_file_actions(std::vector<Action>& all) {
           {"File", "Reload", {GLFW_KEY_F5}, reload},
           {"File", "Save texture", {GLFW_KEY_S, control}, ask_where_to_save},
           {"File", "Save all maps", {GLFW_KEY_A, control}, ask_where_to_save_all},
+          {"File", "Export for an engine", {GLFW_KEY_X, control}, ask_where_to_export},
+          {"File", "Save the demo's chart", {GLFW_KEY_D, control}, ask_where_to_save_chart},
           anywhere(
               open_dialog("File", "Save screenshot", {GLFW_KEY_S, control | shift}, Dialog::save_screenshot)),
           anywhere({"File", "Copy command line", {GLFW_KEY_C, control}, copy_command}),
@@ -115,11 +117,21 @@ void add_view_actions(std::vector<Action>& all) {
                               "Error heat map", "FLIP error map"};
   for (int i = 0; i < std::ssize(labels); ++i) {
     const auto mode = static_cast<ViewMode>(i);
+    const bool is_live_too = mode == ViewMode::wipe || mode == ViewMode::flip || mode == ViewMode::difference;
     all.push_back({"View",
                    labels[i],
                    {GLFW_KEY_1 + i},
-                   [mode](Workspace& w) { w.state.mode = mode; },
-                   [mode](const State& s) { return s.mode == mode; }});
+                   [mode](Workspace& w) {
+                     if (w.state.is_live()) {
+                       w.state.live_view = live_view_for(mode);
+                     } else {
+                       w.state.mode = mode;
+                     }
+                   },
+                   [=](const State& s) {
+                     return s.is_live() ? is_live_too && s.live_view == live_view_for(mode) : s.mode == mode;
+                   },
+                   is_live_too});
   }
   all.insert(all.end(),
              {
@@ -144,6 +156,8 @@ void add_view_actions(std::vector<Action>& all) {
                  {"View", "Alpha test", {GLFW_KEY_A}, toggle_alpha_test},
                  toggle("View", "Block grid", {GLFW_KEY_G}, &State::grid),
                  toggle("View", "Magnifier", {GLFW_KEY_M}, &State::magnifier),
+                 toggle("View", "Headline", {GLFW_KEY_H, shift}, &State::headline),
+                 toggle("View", "All figures", {GLFW_KEY_F, shift}, &State::all_figures),
              });
 }
 
@@ -225,9 +239,8 @@ std::vector<Action> make_actions() {
            {GLFW_KEY_F},
            [](Workspace& w) { w.state.active = (w.state.active + 1) % w.state.shown_sides(); }},
           {"Side", "Swap A and B", {GLFW_KEY_X}, swap_sides},
-          anywhere({"Side", "Next format", {GLFW_KEY_DOWN}, [](Workspace& w) { step_format(w.state, 1); }}),
-          anywhere(
-              {"Side", "Previous format", {GLFW_KEY_UP}, [](Workspace& w) { step_format(w.state, -1); }}),
+          anywhere({"Side", "Next format", {GLFW_KEY_DOWN}, [](Workspace& w) { step_format(w, 1); }}),
+          anywhere({"Side", "Previous format", {GLFW_KEY_UP}, [](Workspace& w) { step_format(w, -1); }}),
           {"Side",
            "Show the original",
            {GLFW_KEY_U},

@@ -42,11 +42,16 @@ bool open_survey(Workspace& workspace) {
 
 }  // namespace
 
-void step_format(State& state, int direction) {
+void step_format(Workspace& workspace, int direction) {
+  State& state = workspace.state;
   if (state.is_live()) return step_live_format(state, direction);
-  const auto index = static_cast<int>(&format_of(edited_spec(state, state.active)) - formats().data());
-  const Spec next(formats()[modulo(index + direction, static_cast<int>(formats().size()))].name);
-  choose_format(state, state.active, preferring_shared_mips(next));
+  auto index = static_cast<int>(&format_of(edited_spec(state, state.active)) - formats().data());
+  const auto next = [&] {
+    return Spec(formats()[modulo(index += direction, static_cast<int>(formats().size()))].name);
+  };
+  Spec spec = next();
+  while (!can_show(spec, workspace.edited_source())) spec = next();
+  choose_format(state, state.active, preferring_shared_mips(spec));
 }
 
 void step_rate(Workspace& workspace, int direction) {
@@ -155,6 +160,18 @@ void ask_where_to_save(Workspace& workspace) {
   workspace.state.dialog = Dialog::save_texture;
 }
 
+void ask_where_to_export(Workspace& workspace) {
+  if (std::string obstacle = obstacle_to_exporting(workspace); !obstacle.empty())
+    return workspace.state.notices.warn(std::move(obstacle));
+  workspace.state.dialog = Dialog::export_shader;
+}
+
+void ask_where_to_save_chart(Workspace& workspace) {
+  if (workspace.demo.bars().empty())
+    return workspace.state.notices.warn("There is no chart yet; D runs the fill-rate demo");
+  workspace.state.dialog = Dialog::save_chart;
+}
+
 void swap_sides(Workspace& workspace) {
   workspace.demo.stop(workspace.state);
   std::swap(workspace.state.sides[0], workspace.state.sides[1]);
@@ -248,6 +265,7 @@ std::vector<std::string> overlay_titles(const Workspace& workspace) {
 
 void show_scene(State& state, std::string_view name) {
   state.scene = name;
+  state.is_scene_chosen = true;
   if (find_scene(name).cast == Cast::pictures && state.sides[1] == State().sides[1])
     state.sides[1] = {corridor_rival_spec()};
   state.streaming.generated_size.reset();

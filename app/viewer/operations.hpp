@@ -11,7 +11,7 @@
 namespace wavetex::app {
 
 /// `direction` is 1 or -1.
-void step_format(State& state, int direction);
+void step_format(Workspace& workspace, int direction);
 void step_rate(Workspace& workspace, int direction);
 void step_overlay(Workspace& workspace);
 void swap_sides(Workspace& workspace);
@@ -28,6 +28,8 @@ void toggle_alpha_test(Workspace& workspace);
 
 void reload(Workspace& workspace);
 void ask_where_to_save(Workspace& workspace);
+void ask_where_to_export(Workspace& workspace);
+void ask_where_to_save_chart(Workspace& workspace);
 void copy_command(Workspace& workspace);
 void cancel_or_dismiss(Workspace& workspace);
 

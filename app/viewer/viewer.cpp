@@ -63,7 +63,7 @@ void attempt(State& state, Step step) {
 class Viewer {
  public:
   Viewer(State state, std::optional<Extent> size)
-      : window_(size.value_or(default_window_size), !size), workspace_(std::move(state)) {
+      : window_(size ? Window(size) : Window(FitsScreen{})), workspace_(std::move(state)) {
     if (const auto path = platform::environment("WAVETEX_FRAME_LOG"))
       log_.open(from_utf8(*path), std::ios::app);
   }

@@ -86,6 +86,10 @@ const SourceImage* Workspace::chosen_source() const {
   return subject ? subject->images[chosen_image(state, *subject)].get() : nullptr;
 }
 
+const SourceImage* Workspace::edited_source() const {
+  return shows_maps() && !state.edits_one_map ? nullptr : chosen_source();
+}
+
 bool Workspace::shows_maps() const {
   return document.subject() && has_maps(*document.subject()) && !state.is_live();
 }
@@ -133,14 +137,15 @@ bool Workspace::follow_state() {
     survey.follow(baseline, state.camera.image);
   if (state.drawer == Drawer::caches) caches.follow(device, state, subject);
   matcher.report(state, sides);
-  demo.update(state, sides[0], monitor);
+  const TileCache* cache = stage.cache_of(sides[0]);
+  demo.update(state, sides[0], cache ? cache->figures().bytes : 0, monitor);
   return changed;
 }
 
 bool Workspace::draw(double seconds_passed) {
   if (is_animating()) state.camera.time += std::min(seconds_passed, 0.25) * state.speed;
   if (state.is_live()) {
-    live.draw(state.camera, pane);
+    live.draw(state, pane);
     return false;
   }
   const bool unfinished = stage.draw(state, sides, original, pane);

@@ -78,7 +78,9 @@ struct Workspace {
   [[nodiscard]] bool is_lit() const;
   /// The image that `flat` shows, and that the figures are of. Null before there is one.
   [[nodiscard]] const SourceImage* chosen_source() const;
-  /// Its size, or 1x1.
+  /// That image, if the sides' controls set its format alone; null if they set all of a material's.
+  [[nodiscard]] const SourceImage* edited_source() const;
+  /// The chosen image's size, or 1x1.
   [[nodiscard]] Extent texture_size() const;
 };
 

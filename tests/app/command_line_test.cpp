@@ -9,6 +9,7 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/format.hpp"
+#include "tests/app/commands.hpp"
 #include "tests/support/channel_blocks.hpp"
 #include "tests/support/process.hpp"
 
@@ -22,24 +23,6 @@ namespace fs = std::filesystem;
 class CommandLine : public ::testing::Test {
  protected:
   CommandLine() { save_png(picture, mixed_picture({128, 64})); }
-
-  static void succeed(const Words& words) {
-    const Finished result = wavetex_run(words);
-    ASSERT_EQ(result.status, 0) << result.err;
-  }
-  static nlohmann::json json_of(Words words) {
-    words.emplace_back("--json");
-    const Finished result = wavetex_run(words);
-    EXPECT_EQ(result.status, 0) << result.err;
-    return nlohmann::json::parse(result.out);
-  }
-  static void expect_failure(const Words& words, int status, const std::string& cause,
-                             const Words& environment = {}) {
-    const Finished result = wavetex_run(words, environment);
-    EXPECT_EQ(result.status, status) << result.err;
-    EXPECT_THAT(result.err, HasSubstr(cause));
-    EXPECT_EQ(std::ranges::count(result.err, '\n'), 1) << result.err;
-  }
 
   Scratch scratch;
   std::string picture = scratch / "picture.png";
@@ -225,6 +208,37 @@ TEST_F(CommandLine, EncodesTheEmbeddedTexturesWithNoInput) {
   EXPECT_TRUE(fs::exists(scratch / "all/signs.wtx"));
 }
 
+TEST_F(CommandLine, TakesFormatsByTheirUsualNamesAndSuggestsTheNearest) {
+  for (const char* name : {"DXT1", "Bc1", "dxt1:Quality=Best"})
+    EXPECT_EQ(
+        Spec(json_of({"encode", picture, "-f", name, "-o", texture})["rows"][0]["format"].get<std::string>())
+            .name(),
+        "bc1");
+  expect_failure({"encode", picture, "-f", "astc:block=6x6", "-o", texture}, 2,
+                 "did you mean astcenc:block=6x6");
+  expect_failure({"encode", picture, "-f", "adaptiv", "-o", texture}, 2, "did you mean adaptive");
+  expect_failure({"encode", picture, "-f", "bc1", "-o", scratch / "plain"}, 2, "extension");
+}
+
+TEST_F(CommandLine, HelpIsACommandAndUsageIsInPlainWords) {
+  EXPECT_EQ(wavetex_run({"help"}).out, wavetex_run({"--help"}).out);
+  const Finished help = wavetex_run({"help", "decode"});
+  EXPECT_EQ(help.status, 0);
+  EXPECT_THAT(help.out, HasSubstr("--level"));
+  EXPECT_THAT(help.out, Not(HasSubstr("(1x)")));
+}
+
+TEST_F(CommandLine, ExactGstGivesAnotherEncodersBlocksBack) {
+  ASSERT_EQ(run({"nvcompress", "-silent", "-bc1", picture, scratch / "theirs.dds"}).status, 0);
+  succeed({"encode", scratch / "theirs.dds", "-f", "gst:exact=on", "--mips", "-o", texture});
+  succeed({"decode", texture, "-o", scratch / "back.dds"});
+  EXPECT_EQ(load_texture(scratch / "back.dds").levels, load_texture(scratch / "theirs.dds").levels);
+
+  expect_failure({"encode", picture, "-f", "gst:exact=on,bpp=2", "-o", texture}, 2, "takes no bpp");
+  succeed({"encode", picture, "-f", "bc7", "-o", scratch / "seven.dds"});
+  expect_failure({"encode", scratch / "seven.dds", "-f", "gst:exact=on", "-o", texture}, 1, "these are bc7");
+}
+
 TEST_F(CommandLine, InfoGoesOnPastABadFile) {
   const Finished result = wavetex_run({"info", scratch / "absent.png", picture});
   EXPECT_EQ(result.status, 1);
@@ -237,7 +251,8 @@ TEST_F(CommandLine, TheBenchmarksAndTheSimulatorGiveTheirRows) {
   EXPECT_TRUE(fill["rows"][1]["format"] == "rgba8" && fill["rows"][1]["megapixels_per_second"] > 0 &&
               fill.contains("device"));
   const auto load = json_of({"bench", "load", picture})["rows"];
-  EXPECT_TRUE(load.size() == 6 && load[2]["file_bytes"] == 128 * 64 * 4 && load[5]["format"] == "gst-gpu");
+  EXPECT_TRUE(load.size() == 8 && load[2]["file_bytes"] == 128 * 64 * 4 && load[5]["format"] == "gst-gpu");
+  EXPECT_EQ(json_of({"bench", "load", picture, "--threads", "1"})["rows"][7]["format"], "gst-exact-gpu");
   EXPECT_GT(json_of({"bench", "dynamic", picture, "-f", "bc1"})["rows"][0]["psnr"], 24);
   const auto caches =
       json_of({"simulate", picture, "--scene", "flat", "--size", "128x64", "--filter", "nearest"})["rows"];

@@ -11,6 +11,7 @@
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/hdr_writers.hpp"
+#include "tests/app/commands.hpp"
 #include "tests/support/hdr_pictures.hpp"
 #include "tests/support/process.hpp"
 
@@ -26,13 +27,6 @@ class HdrCommands : public ::testing::Test {
   HdrCommands() {
     std::vector<std::string> warnings;
     write_file(picture, write_radiance(hdr_picture({48, 48}), warnings));
-  }
-
-  static nlohmann::json json_of(Words words) {
-    words.emplace_back("--json");
-    const Finished result = wavetex_run(words);
-    EXPECT_EQ(result.status, 0) << result.err;
-    return nlohmann::json::parse(result.out);
   }
 
   Scratch scratch;
@@ -97,6 +91,28 @@ TEST_F(HdrCommands, CompareTriesTheHdrFormatsAndMeetsABudgetOfLogError) {
   const Finished by_psnr = wavetex_run({"compare", picture, "-f", "rgba16f", "--min-psnr", "40"});
   EXPECT_EQ(by_psnr.status, 2);
   EXPECT_THAT(by_psnr.err, HasSubstr("--max-log-error"));
+}
+
+TEST_F(HdrCommands, ExposureBringsBackWhatEightBitsWouldClip) {
+  std::vector<std::string> warnings;
+  write_file(picture, write_radiance(flat_hdr_picture({8, 8}, hdr_texel(16, 4, 64)), warnings));
+  for (const char* format : {"rgba16f", "bc6h"}) {
+    succeed({"render", picture, "-f", format, "--scene", "flat", "--exposure", "-6", "--tone-map", "clip",
+             "-o", scratch / "out.png"});
+    // A quarter, a sixteenth and all of white, in sRGB.
+    EXPECT_LE(largest_difference(load_image(scratch / "out.png"), Image({8, 8}, {137, 71, 255, 255})), 1)
+        << format;
+  }
+}
+
+TEST_F(HdrCommands, OpenInTheViewerInFormatsThatHoldThem) {
+  ViewerSession session({picture, "--set", "paused=on"});
+  ASSERT_TRUE(session.settles_on("sky.hdr - bc6h")) << session.viewer().err();
+  const Image before = session.screenshot();
+  session.send({"mousemove", "300", "300", "key", "shift+minus", "shift+minus"});
+  EXPECT_TRUE(eventually([&] {
+    return rgba_psnr(centre_of(session.screenshot(), {64, 64}), centre_of(before, {64, 64})) < 35;
+  }));
 }
 
 }  // namespace

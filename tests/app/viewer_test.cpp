@@ -172,7 +172,7 @@ TEST_F(Viewer, TheThresholdTheWipeAndTheFormatFollowTheUser) {
 
 TEST_F(Viewer, OpensAFileAndSavesATextureAskingBeforeItOverwrites) {
   ViewerSession session({"--scene", "flat", "-f", "bc1"});
-  ASSERT_TRUE(session.settles_on("masonry - bc1")) << session.viewer().err();
+  ASSERT_TRUE(session.settles_on("mosaic - bc1")) << session.viewer().err();
   const auto answer_dialog = [&](const char* shortcut, const std::string& text) {
     ASSERT_TRUE(session.prompts_for("none"));
     session.send({"mousemove", "600", "400", "key", shortcut});

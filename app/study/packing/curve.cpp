@@ -186,10 +186,13 @@ class Survey {
   void add_measured(const Choice& candidate) {
     const Format& format = format_of(candidate.spec);
     std::vector<Choice> settings;
-    for (const std::string_view value : format.sweep.values)
-      settings.push_back(
-          {.spec = candidate.spec.with(format.sweep.key, value), .swizzle = candidate.swizzle});
-    if (settings.empty() || format.unpack) settings = {candidate};
+    if (format.sweep.values.empty() || format.unpack) {
+      settings = {candidate};
+    } else {
+      for (const std::string_view value : format.sweep.values)
+        settings.push_back(
+            {.spec = candidate.spec.with(format.sweep.key, value), .swizzle = candidate.swizzle});
+    }
     for (const Choice& setting : settings) {
       curve_.choices.push_back(measured_choice(encode_choice(map_, setting, watch_).trial));
       curve_.choices.back().swizzle = setting.swizzle;

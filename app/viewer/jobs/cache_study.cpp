@@ -2,14 +2,14 @@
 
 #include <utility>
 
-#include "app/study/live_rows.hpp"
-#include "app/study/trace.hpp"
+#include "app/study/simulator/simulation_rows.hpp"
+#include "app/study/simulator/trace.hpp"
 
 namespace wavetex::app {
 
 struct CacheStudy::Recording {
   std::vector<Probe> probes;
-  std::vector<Texture> textures;
+  std::optional<SimulatedTextures> textures;
   std::vector<simulator::TileAccess> trace;
 };
 
@@ -27,27 +27,25 @@ void CacheStudy::follow(gl::Device& device, const State& state,
   if (!recording_ || std::exchange(hardware_, state.hardware) == state.hardware) return;
   worker_.start("Simulating", [this, subject, recording = recording_, hardware = state.hardware,
                                filtering = filtering_](const Worker::Link& link) {
-    if (recording->textures.empty()) {
-      recording->textures = lossless_textures(*subject, link.encode_options({}).stop);
-      recording->trace = tile_trace(std::move(recording->probes), recording->textures, filtering);
+    if (!recording->textures) {
+      recording->textures.emplace(*subject, link.stop());
+      recording->trace = tile_trace(std::move(recording->probes), recording->textures->lossless, filtering);
     }
-    link.deliver([this, rows = simulation_rows(recording->trace, recording->textures, hardware)](State&) {
-      rows_ = rows;
-    });
+    const SimulatedTextures& textures = *recording->textures;
+    link.deliver(
+        [this, rows = simulation_rows(recording->trace, textures, hardware)](State&) { rows_ = rows; });
 
     Plot plot{{"Decompression latency, cycles"}, {"Mean latency, cycles"}, {}};
-    for (std::size_t design = 0; design < simulator::design_names.size(); ++design) {
-      const bool decompresses = static_cast<simulator::Design>(design) == simulator::Design::lossless;
-      PlotSeries& series =
-          plot.series.emplace_back(PlotSeries{std::string(simulator::design_names[design]), {}});
-      for (simulator::Hardware varied = {hardware.conventional, hardware.tile, hardware.index, hardware.leaf,
-                                         hardware.memory_latency, 0};
-           varied.decompression_latency <= 240; varied.decompression_latency += decompresses ? 40 : 240) {
+    for (std::size_t i = 0; i < simulator::design_names.size(); ++i) {
+      const auto design = static_cast<simulator::Design>(i);
+      PlotSeries& series = plot.series.emplace_back(PlotSeries{std::string(simulator::design_names[i]), {}});
+      simulator::Hardware varied = hardware;
+      constexpr int longest = 240;
+      for (int cycles = 0; cycles <= longest; cycles += decompresses(design) ? longest / 6 : longest) {
         link.throw_if_cancelled();
-        const double latency =
-            simulate(recording->trace, recording->textures, static_cast<simulator::Design>(design), varied)
-                .mean_latency;
-        series.points.push_back({1.0 * varied.decompression_latency, latency, series.name});
+        varied.decompression_latency = cycles;
+        const double latency = simulate(recording->trace, textures.of(design), design, varied).mean_latency;
+        series.points.push_back({1.0 * cycles, latency, series.name});
       }
     }
     plot.fit_axes();

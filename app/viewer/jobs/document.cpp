@@ -8,7 +8,6 @@
 
 #include "app/viewer/state/side_formats.hpp"
 #include "assets/asset.hpp"
-#include "assets/generated/textures.hpp"
 #include "assets/map_choice.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/file_io.hpp"
@@ -163,8 +162,13 @@ void Document::load(Opening asked, bool is_reload) {
     link.deliver([this, watch](State&) { watch_ = watch; });
     if (is_reload) refuse_new_damage(*old, *subject);
     if (old && has_maps(*subject)) share_unchanged_maps(*subject, *old);
+    const std::vector<HdrImage>& light = subject->images[0]->hdr_levels;
+    constexpr std::size_t most_marks = 2000;
+    const auto marks = light.empty() || subject->images.size() > 1 ? std::vector<NonFiniteTexel>()
+                                                                   : non_finite_texels(light[0], most_marks);
     link.deliver([=, this](State& state) {
       is_folder_ = is_folder;
+      non_finite_ = marks;
       adopt(state, subject, opening, is_reload);
     });
   });
@@ -188,6 +192,7 @@ void Document::adopt(State& state, std::shared_ptr<const Subject> subject, const
     for (SideSettings& side : state.sides) side.packing.reset();
     if (state.drawer == Drawer::maps) state.drawer = Drawer::closed;
   }
+  suit_sides_to_range(state, *subject_, opening.asked_sides);
   if (is_reload || opening.files.empty()) return;
 
   std::erase(state.recent_files, opening.files[0]);
@@ -196,8 +201,9 @@ void Document::adopt(State& state, std::shared_ptr<const Subject> subject, const
   const bool is_cube = subject_->faces == cube_faces;
   const bool suits_corridor = opening.cast == Cast::pictures && has_maps(*subject_);
   if (!opening.keep_scene && !suits_corridor &&
-      (has_maps(*subject_) || is_cube || state.is_live() || find_scene(state.scene).cast == Cast::cube))
-    state.scene = has_maps(*subject_) ? "model" : is_cube ? "sky" : "tunnel";
+      (has_maps(*subject_) || is_cube || !state.is_scene_chosen || state.is_live() ||
+       find_scene(state.scene).cast == Cast::cube))
+    state.scene = has_maps(*subject_) ? "model" : is_cube ? "sky" : "flat";
   if (!opening.keep_sides && has_stored(*subject_)) {
     state.sides[0].as_stored = true;
     state.sides[0].packing.reset();
@@ -213,8 +219,8 @@ void Document::step(State& state, int direction) const {
     return go_to(state, modulo(listing_.position + direction, static_cast<int>(listing_.paths.size())));
   if (!asked_.files.empty()) return;
   state.opening = Opening{.overrides = {.colour_space = opened_.overrides.colour_space}};
-  state.opening->embedded = modulo(static_cast<int>(asked_.embedded) + direction,
-                                   static_cast<int>(assets::default_textures.size()));
+  state.opening->embedded =
+      modulo(static_cast<int>(asked_.embedded) + direction, static_cast<int>(embedded_material) + 1);
 }
 
 void Document::go_to(State& state, int index) const {

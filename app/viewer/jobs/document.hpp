@@ -7,6 +7,7 @@
 #include "app/viewer/jobs/file_watch.hpp"
 #include "app/viewer/jobs/listing.hpp"
 #include "app/viewer/jobs/worker.hpp"
+#include "assets/hdr_source.hpp"
 
 namespace wavetex::app {
 
@@ -29,7 +30,9 @@ class Document {
   [[nodiscard]] const std::shared_ptr<const Subject>& subject() const { return subject_; }
   /// What `subject` came from.
   [[nodiscard]] const Opening& opened() const { return opened_; }
-  /// Whether that is a folder of maps.
+  /// Those of an HDR picture, up to as many as can usefully be marked.
+  [[nodiscard]] const std::vector<NonFiniteTexel>& non_finite() const { return non_finite_; }
+  /// Whether `opened` is a folder of maps.
   [[nodiscard]] bool is_folder() const { return is_folder_; }
   /// Its position is that of the last request, which may have failed.
   [[nodiscard]] const Listing& listing() const { return listing_; }
@@ -44,6 +47,7 @@ class Document {
   /// The last request, which may have failed. Stepping goes on from here, past a damaged file.
   Opening asked_;
   bool is_folder_ = false;
+  std::vector<NonFiniteTexel> non_finite_;
   Listing listing_;
   FileWatch watch_;
   Stopwatch since_watched_;

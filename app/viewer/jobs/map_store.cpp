@@ -8,6 +8,7 @@
 #include "app/study/full_size.hpp"
 #include "app/study/packing/packer.hpp"
 #include "app/study/plot.hpp"
+#include "assets/hdr_source.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/stopwatch.hpp"
@@ -26,7 +27,7 @@ std::shared_ptr<const Texture> encoded(const SourceImage& source, const MapForma
                                        const EncodeOptions& options) {
   if (const std::optional<Allotment>& share = format.allotment)
     return encode_for(share->target, source, *share->curve, share->choice, options).texture;
-  return std::make_shared<const Texture>(encode(source.image, format.spec, options));
+  return std::make_shared<const Texture>(encode_to_show(source, format.spec, options));
 }
 
 }  // namespace
@@ -103,11 +104,13 @@ std::shared_ptr<const Encoding> MapStore::encode(const std::shared_ptr<const Sub
           link.report((static_cast<double>(i) + done) / static_cast<double>(formats.size()));
         };
         if (!warn) options.on_warning = nullptr;
+        // A helper's BC1 is only timed, so it may be of what 8 bits can show.
+        if (!warn && format->spec == baseline_spec()) options.hdr_levels = {};
         const Stopwatch watch;
         entry.texture = about(source.name, [&] { return encoded(source, *format, options); });
         entry.seconds = watch.seconds();
       }
-      if (has_maps(*subject)) entry.gpu_bytes = gpu_bytes(*entry.texture);
+      entry.gpu_bytes = gpu_bytes(*entry.texture);
       entries_.push_back(std::move(entry));
     }
     const Entry& entry = *find(*subject, formats, i);

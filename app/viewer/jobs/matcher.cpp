@@ -41,7 +41,7 @@ Target target_like(const Findings& findings, std::size_t gpu_bytes, By by) {
 double Matcher::figure_of(const Trial& trial, const Goal& goal) {
   if (goal.by == By::size) return trial.mean_bpp;
   const LevelQuality quality = goal.with_mips ? trial.on_screen() : trial.levels[0];
-  return goal.by == By::psnr ? quality.overall_psnr : quality.flip.value_or(1);
+  return goal.by == By::psnr ? quality.merit() : quality.flip.value_or(1);
 }
 
 Spec Matcher::setting_for(const Goal& goal, const Worker::Link& link) {
@@ -76,6 +76,8 @@ void Matcher::start(By by, State& state, std::span<const Side> sides) {
     return state.notices.warn(other_name + "'s quality is unknown without its source picture");
 
   const Trial& wanted = other.findings()->trials[state.camera.image];
+  if (by == By::flip && wanted.log_error())
+    return state.notices.warn("An HDR picture has no FLIP; Q matches its log error");
   Goal goal{by, state.active, state.camera.image, subject, spec, wanted.has_mips()};
   goal.value = figure_of(wanted, goal);
   worker_.start(by == By::size ? "Matching size" : "Matching quality",

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "app/exporting/export_texture.hpp"
 #include "app/study/packing/saving.hpp"
 #include "app/viewer/material_operations.hpp"
 #include "codecs/containers/container.hpp"
@@ -67,6 +68,46 @@ std::string obstacle_to_saving_all(const Workspace& workspace) {
 
 void save_all_maps(Workspace& workspace, const std::filesystem::path& folder) {
   save(workspace, {folder, workspace.state.active, std::nullopt});
+}
+
+std::string obstacle_to_exporting(const Workspace& workspace) {
+  const Side& side = workspace.sides[workspace.state.active];
+  if (!side.is_finished()) return "Nothing to export yet: the side's encoding has not finished.";
+  const Spec& spec =
+      side.encoding()->textures[chosen_image(workspace.state, *side.encoding()->subject)]->spec;
+  return format_of(sampled_spec(spec)).plan
+             ? ""
+             : spec.name() + " needs no shader, since the GPU samples it; Ctrl+S saves it for an engine.";
+}
+
+void export_active_texture(Workspace& workspace, const std::filesystem::path& folder) {
+  const Side& side = workspace.active_side();
+  const int image = chosen_image(workspace.state, *side.encoding()->subject);
+  const std::shared_ptr<const Texture> texture = side.encoding()->textures[image];
+  const State& state = workspace.state;
+  // The view's own filter and wrap serve its zoom and its scene.
+  const SamplerOptions options{
+      state.filtering,         stored_wrap(texture->spec), 0, side.options().reconstruction,
+      side.options().decoding, state.linear_light};
+  workspace.errands.start("Exporting", [texture, options, folder, language = state.export_language,
+                                        name = from_utf8(side.encoding()->subject->images[image]->name)](
+                                           const Worker::Link& link) {
+    const std::filesystem::path description = export_texture(*texture, options, language, name, folder);
+    link.deliver([description](State& later) {
+      later.notices.confirm("Exported; " + to_utf8(description) + " says what to bind");
+    });
+  });
+}
+
+void save_demo_chart(Workspace& workspace, const std::filesystem::path& path) {
+  constexpr int width = 1920;
+  constexpr int text_height = 26;
+  workspace.errands.start(
+      "Saving",
+      [path, chart = workspace.demo.chart(workspace.device, width, text_height)](const Worker::Link& link) {
+        save_png(path, chart);
+        link.deliver([path](State& state) { state.notices.confirm("Saved " + to_utf8(path)); });
+      });
 }
 
 void resume_saving(Workspace& workspace) {

@@ -18,6 +18,12 @@ void save_active_texture(Workspace& workspace, const std::filesystem::path& path
 [[nodiscard]] std::string obstacle_to_saving_all(const Workspace& workspace);
 void save_all_maps(Workspace& workspace, const std::filesystem::path& folder);
 
+/// The same two for the chosen image's sampler, which is written as `wavetex export` writes it.
+[[nodiscard]] std::string obstacle_to_exporting(const Workspace& workspace);
+void export_active_texture(Workspace& workspace, const std::filesystem::path& folder);
+
+void save_demo_chart(Workspace& workspace, const std::filesystem::path& path);
+
 /// Starts the Save that is pending, if its texture is finished.
 void resume_saving(Workspace& workspace);
 

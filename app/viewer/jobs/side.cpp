@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "assets/hdr_source.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
@@ -87,9 +88,10 @@ void Side::follow(gl::Device& device, UploadContext& uploads, const std::shared_
     if (preview_) findings_ = nullptr;
     stop_tuning();
   }
+  // Previews have 8 bits, so HDR goes without.
   const bool is_all_stored = is_uniform(request.formats) && !request.formats[0];
-  tuning_ =
-      has_figures_ && subject == request_.subject && !is_all_stored && (tuning_ || (moved && !reusable));
+  tuning_ = has_figures_ && subject == request_.subject && !is_all_stored && !has_hdr(*subject) &&
+            (tuning_ || (moved && !reusable));
   request_ = request;
 
   const auto job = [this, &device, &uploads, request, still_measured, reusable, old = encoding_,
@@ -246,7 +248,7 @@ std::string Side::title_of(int image) const {
   if (!encoding_ || image >= std::ssize(encoding_->textures)) return "";
   const Spec& spec = encoding_->textures[image]->spec;
   if (!encoding_->asked[image]) return spec.text() + " (file)";
-  return spec != Spec()                                       ? spec.text()
+  return encoding_->asked[image]->spec != Spec()              ? spec.text()
          : lacks_original(*encoding_->subject->images[image]) ? "decoded file"
                                                               : "original";
 }

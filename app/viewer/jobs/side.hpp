@@ -68,7 +68,7 @@ class Side {
   /// The last findings that were measured, at whatever setting.
   [[nodiscard]] const std::shared_ptr<const Findings>& last_measured() const { return last_measured_; }
   /// What `read_texels` asked for; null until it is there.
-  [[nodiscard]] const Image* texels() const { return preview_ ? nullptr : reader_.texels(); }
+  [[nodiscard]] const TexelValues* texels() const { return preview_ ? nullptr : reader_.texels(); }
   /// Grows whenever the picture or the findings change.
   [[nodiscard]] int generation() const { return generation_; }
   [[nodiscard]] std::size_t gpu_bytes() const;

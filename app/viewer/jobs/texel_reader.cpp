@@ -11,7 +11,9 @@ void TexelReader::follow(const std::shared_ptr<const Texture>& texture, int leve
   texels_.reset();
   if (!texture) return worker_.cancel();
   worker_.start("Decoding", [this, texture, level](const Worker::Link& link) {
-    link.deliver([this, texels = decode(*texture, level)](State&) mutable { texels_ = std::move(texels); });
+    TexelValues values{decode(*texture, level),
+                       is_hdr(texture->spec) ? decode_hdr(*texture, level) : HdrImage()};
+    link.deliver([this, texels = std::move(values)](State&) mutable { texels_ = std::move(texels); });
   });
 }
 

@@ -4,6 +4,8 @@
 #include <optional>
 #include <utility>
 
+#include "app/devices.hpp"
+#include "app/study/tuning.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/sampling/planning.hpp"
 
@@ -11,13 +13,36 @@ namespace wavetex::app {
 namespace {
 
 std::string name_of(const SideSettings& side) {
-  if (!side.filtering) return side.spec.text();
-  return fmt::format("{}, {}{}", side.spec.text(),
+  if (!side.filtering) return short_text(side.spec);
+  return fmt::format("{}, {}{}", short_text(side.spec),
                      side.reconstruction == Reconstruction::naive ? "naive " : "",
                      filtering_names[static_cast<int>(*side.filtering)]);
 }
 
+ChartRow row_of(const SideSettings& settings, const Side& side, std::size_t cache_bytes,
+                const FillRate& rate) {
+  std::vector<LevelQuality> qualities;
+  for (const Trial& trial : side.measured()->trials) qualities.push_back(trial.on_screen());
+  const Format& format = format_of(settings.spec);
+  const std::optional<Decode> decode = format.plan          ? std::optional(settings.decoding.when)
+                                       : format.plan_unpack ? std::optional(Decode::load)
+                                                            : std::nullopt;
+  return {name_of(settings), decode, rate, side.gpu_bytes() + cache_bytes, mean_quality(qualities)};
+}
+
 }  // namespace
+
+Image Demo::chart(const gl::Device& device, int width, int text_height) const {
+  std::vector<ChartRow> rows;
+  rows.reserve(bars_.size());
+  for (const Bar& bar : bars_) rows.push_back(bar.row);
+  std::vector<std::string> notes =
+      speed_caveats(device, std::ranges::any_of(rows, [](const ChartRow& row) { return row.rate.emulated; }));
+  return demo_chart(rows,
+                    fmt::format("The tunnel, {}, on {}. A rate marked ! was unsteady.",
+                                filtering_names[static_cast<int>(filtering_)], device.name()),
+                    notes, width, text_height);
+}
 
 void Demo::start(State& state, std::shared_ptr<const Subject> subject) {
   subject_ = std::move(subject);
@@ -29,6 +54,11 @@ void Demo::start(State& state, std::shared_ptr<const Subject> subject) {
       waiting_.push_back({.spec = preferring_shared_mips(Spec(variant.spec)),
                           .reconstruction = variant.reconstruction,
                           .filtering = variant.filtering});
+    }
+    // Once decoded, all formats sample alike, so those with a rate to choose stand for the rest.
+    for (const Decode when : {Decode::load, Decode::cache}) {
+      if (format_of(spec).plan && is_tunable(spec))
+        waiting_.push_back({.spec = preferring_shared_mips(spec), .decoding = {when}});
     }
   }
   std::reverse(waiting_.begin(), waiting_.end());
@@ -70,18 +100,19 @@ void Demo::yield_to_user(State& state, const std::shared_ptr<const Subject>& sub
     stop(state);
 }
 
-void Demo::update(State& state, const Side& side, const FillMonitor& monitor) {
+void Demo::update(State& state, const Side& side, std::size_t cache_bytes, const FillMonitor& monitor) {
   const RateBook& book = monitor.book();
   for (Bar& bar : bars_) {
-    if (book.edition() == edition_) bar.rate = book.rate_of(bar.key).value_or(bar.rate);
+    if (book.edition() == edition_) bar.row.rate = book.rate_of(bar.key).value_or(bar.row.rate);
   }
   if (!running() || side.worker().busy()) return;
-  if (side.is_finished() && !side.has_stand_in()) {
+  if (side.is_finished() && side.measured() && !side.has_stand_in()) {
+    filtering_ = state.filtering;
     if (!book.is_settled(rate_key(side))) return;
     // Rates from before a change of filter do not belong in one chart with those after it.
     if (std::exchange(edition_, book.edition()) != book.edition()) bars_.clear();
     if (const std::optional<FillRate> rate = book.rate_of(rate_key(side)))
-      bars_.push_back({rate_key(side), name_of(waiting_.back()), *rate});
+      bars_.push_back({rate_key(side), row_of(waiting_.back(), side, cache_bytes, *rate)});
   }
   if (waiting_.size() == 1) return stop(state);
   waiting_.pop_back();

@@ -4,19 +4,18 @@
 #include <string>
 #include <vector>
 
+#include "app/study/demo_chart.hpp"
 #include "app/viewer/meter/fill_monitor.hpp"
 
 namespace wavetex::app {
 
-/// Flies the tunnel in each format in turn, on side A, and keeps each one's fill rate.
+/// Flies the tunnel in each format and each way to decode in turn, on side A, and keeps their figures.
 class Demo {
  public:
   struct Bar {
     RateBook::Key key;
-    /// The format, with the filter and the method if the bar has its own.
-    std::string name;
-    /// The book's, for as long as that is still on the demo's scene.
-    FillRate rate;
+    /// Its rate is the book's, for as long as that is still on the demo's scene.
+    ChartRow row;
   };
 
   void start(State& state, std::shared_ptr<const Subject> subject);
@@ -24,10 +23,12 @@ class Demo {
   void stop(State& state);
   /// Stops if the user has chosen another scene, file or format.
   void yield_to_user(State& state, const std::shared_ptr<const Subject>& subject);
-  void update(State& state, const Side& side, const FillMonitor& monitor);
+  void update(State& state, const Side& side, std::size_t cache_bytes, const FillMonitor& monitor);
 
   [[nodiscard]] bool running() const { return !waiting_.empty(); }
   [[nodiscard]] const std::vector<Bar>& bars() const { return bars_; }
+  /// The bars so far, under the device's name.
+  [[nodiscard]] Image chart(const gl::Device& device, int width, int text_height) const;
 
  private:
   struct Settings {
@@ -43,6 +44,7 @@ class Demo {
   std::vector<SideSettings> waiting_;
   std::vector<Bar> bars_;
   int edition_ = 0;
+  Filtering filtering_ = Filtering::trilinear;
   std::shared_ptr<const Subject> subject_;
   Settings old_;
 };

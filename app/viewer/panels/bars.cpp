@@ -30,8 +30,9 @@ void draw_file_submenus(State& state) {
     ImGui::EndMenu();
   }
   if (!ImGui::BeginMenu("Embedded textures")) return;
-  for (std::size_t i = 0; i < assets::default_textures.size(); ++i) {
-    if (text_row(static_cast<int>(i), assets::default_textures[i].name, false))
+  for (std::size_t i = 0; i <= embedded_material; ++i) {
+    if (text_row(static_cast<int>(i),
+                 i == embedded_material ? embedded_material_name : assets::default_textures[i].name, false))
       state.opening = Opening{.embedded = i};
   }
   ImGui::EndMenu();
@@ -50,8 +51,8 @@ void draw_view_tools(Workspace& workspace) {
          std::array<std::string_view, 6>{"RGBA", "red", "green", "blue", "alpha", "RGB"});
   tooltip("The channels to show (C). RGBA puts the picture over a checkerboard.");
   next_tool(4.5F);
-  ImGui::SliderInt("##mip", &state.mip, 0, full_level_count(workspace.texture_size()) - 1, "mip %d",
-                   ImGuiSliderFlags_AlwaysClamp);
+  slider("##mip", &state.mip, 0, full_level_count(workspace.texture_size()) - 1, "mip %d",
+         ImGuiSliderFlags_AlwaysClamp);
   tooltip("The finest mip level that is shown (Page Up, Page Down)");
 
   const std::vector<std::string> titles = overlay_titles(workspace);
@@ -62,11 +63,31 @@ void draw_view_tools(Workspace& workspace) {
   next_tool(8);
   if (choose_index("##overlay", chosen, names)) state.overlay = chosen == 0 ? "" : names[chosen];
   tooltip("A map to lay over each side that has it (O)");
-  if (!state.amplifies_error()) return;
+}
+
+void draw_live_view_choice(State& state) {
+  next_tool(12);
+  choose("##live", state.live_view,
+         std::array<std::string_view, 3>{"compressed", "wipe to uncompressed", "amplified difference"});
+  tooltip(
+      "The frame alone (4), or against the same frame with no compression: a wipe (1), or their difference "
+      "(5)");
+}
+
+void draw_gain(State& state) {
   next_tool(5);
-  ImGui::SliderFloat("##gain", &state.gain, 1, 64, "gain %.0f",
-                     ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
+  slider("##gain", &state.gain, 1, 64, "gain %.0f",
+         ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
   tooltip("How much the error against the original is amplified");
+}
+
+void draw_zoom(const Workspace& workspace) {
+  const State& state = workspace.state;
+  if (state.scene != "flat") return dim_text(fmt::format("zoom {:.2g}x", state.camera.zoom));
+  const double pixels_per_texel =
+      state.camera.zoom / unit_zoom(flat_size(state, workspace.texture_size()), workspace.pane);
+  text(fmt::format("{:.0f}%", 100 * pixels_per_texel));
+  tooltip("The zoom. At 100% each texel is one pixel (Z).");
 }
 
 }  // namespace
@@ -99,14 +120,15 @@ void draw_toolbar(Workspace& workspace) {
   ImGui::SetNextItemWidth(em(7));
   if (choose_index("##scene", index, names)) show_scene(state, names[index]);
   tooltip(scene.summary);
-  if (scene.kind == SceneKind::fixed) draw_view_tools(workspace);
+  scene.kind == SceneKind::fixed ? draw_view_tools(workspace) : draw_live_view_choice(state);
+  if (state.amplifies_error()) draw_gain(state);
   ImGui::SameLine();
   if (scene.animated) {
     if (choice_button("Pause", state.paused)) state.paused = !state.paused;
     tooltip("Stop the animation (Space)");
     next_tool(6);
-    ImGui::SliderFloat("##speed", &state.speed, 0.1F, 8, "speed %.1f",
-                       ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
+    slider("##speed", &state.speed, 0.1F, 8, "speed %.1f",
+           ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
     tooltip("How fast the scene moves (comma, full stop)");
   } else if (scene.name == "flat") {
     if (bool tiled = state.camera.tiled; ImGui::Checkbox("Tile", &tiled)) toggle_tiling(workspace);
@@ -138,6 +160,10 @@ void draw_status(Workspace& workspace, const std::string& probe) {
     return dim_text("   Up and Down change the format; press F1 for the keys");
   }
   const auto& subject = workspace.document.subject();
+  if (subject) {
+    draw_zoom(workspace);
+    ImGui::SameLine();
+  }
   if (!probe.empty() || !subject) return text(probe);
   text(printable(to_utf8(from_utf8(subject->name).filename())));
   ImGui::SameLine();

@@ -1,4 +1,4 @@
-// The table, the plots and the demo's chart: the panels that help to choose a format.
+// The table and the plots: the panels that help to choose a format.
 
 #include <GLFW/glfw3.h>
 
@@ -224,50 +224,6 @@ void draw_plots(Workspace& workspace) {
   }
   if (page == PlotPage::levels) return draw_level_plots(workspace);
   draw_format_plots(workspace, page == PlotPage::flip ? Measure::flip : Measure::psnr);
-}
-
-void draw_demo(Workspace& workspace) {
-  Demo& demo = workspace.demo;
-  if (ImGui::Button(demo.running() ? "Stop" : "Run")) toggle_demo(workspace);
-  tooltip("Fly the tunnel in each format in turn (D)");
-  ImGui::SameLine();
-  const std::string_view filter = filtering_names[static_cast<int>(workspace.state.filtering)];
-  dim_text(fmt::format("Fill rate on the tunnel, {}, on {}", filter, workspace.device.name()));
-  ImGui::SameLine(0, em(1.5F));
-  const std::array kinds{LegendEntry{category_colour(0), "sampled by the driver"},
-                         LegendEntry{category_colour(1), "decoded in the shader"}};
-  legend(kinds, ImGui::GetWindowWidth());
-  const bool emulated =
-      std::ranges::any_of(demo.bars(), [](const Demo::Bar& bar) { return bar.rate.emulated; });
-  if (const auto caveats = speed_caveats(workspace.device, emulated); !caveats.empty())
-    wrapped_text(join(caveats, " "), warning_colour);
-  double fastest = 0;
-  float names_width = em(12);
-  for (const Demo::Bar& bar : demo.bars()) {
-    fastest = std::max(fastest, bar.rate.megapixels_per_second);
-    names_width = std::max(names_width, ImGui::CalcTextSize(bar.name.c_str()).x + em(1.5F));
-  }
-  for (const Demo::Bar& bar : demo.bars()) {
-    text(bar.name);
-    ImGui::SameLine(names_width);
-    const glm::vec2 corner = from_imgui(ImGui::GetCursorScreenPos());
-    const glm::vec2 size(
-        std::max(ImGui::GetContentRegionAvail().x - em(30), em(4)) * bar.rate.megapixels_per_second / fastest,
-        em(1));
-    ImGui::GetWindowDrawList()->AddRectFilled(
-        to_imgui(corner), to_imgui(corner + size),
-        to_imgui(kinds[is_decoded_in_shader(Spec(bar.key.format)) ? 1 : 0].colour));
-    ImGui::Dummy(to_imgui(size));
-    ImGui::SameLine();
-    const FillRate& rate = bar.rate;
-    const std::string bc1 =
-        bar.key.options.filtering == workspace.state.filtering ? "BC1" : fmt::format("{} BC1", filter);
-    dim_text(
-        fmt::format("{:.1f} Mpixel/s{}, spread {:.0f}%{}, {} {}{}", rate.megapixels_per_second,
-                    rate.ratio_to_bc1 ? fmt::format(", {:.0f}% of {}", 100 * *rate.ratio_to_bc1, bc1) : "",
-                    100 * rate.spread, rate.is_steady() ? "" : " (unsteady)", rate.fetches,
-                    rate.fetches == 1 ? "fetch" : "fetches", rate.emulated ? ", emulated" : ""));
-  }
 }
 
 }  // namespace wavetex::app

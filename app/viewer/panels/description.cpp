@@ -85,7 +85,7 @@ void draw_description(Workspace& workspace) {
     float& cutoff = *ImGui::GetStateStorage()->GetFloatRef(ImGui::GetID("cutoff"));
     ImGui::SameLine();
     ImGui::SetNextItemWidth(em(7));
-    ImGui::SliderFloat("##cutoff", &cutoff, 0.01F, 1, "threshold %.2f", ImGuiSliderFlags_AlwaysClamp);
+    slider("##cutoff", &cutoff, 0.01F, 1, "threshold %.2f", ImGuiSliderFlags_AlwaysClamp);
     if (ImGui::IsItemDeactivatedAfterEdit()) {
       overrides.alpha = Alpha::cutout;
       overrides.cutoff = cutoff;

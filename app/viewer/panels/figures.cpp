@@ -54,6 +54,8 @@ class Figures {
       : workspace_(workspace),
         image_(workspace.state.camera.image),
         unit_(unit_for(workspace.texture_size())) {
+    add_summary();
+    if (!workspace.state.all_figures) return;
     add_level_zero();
     add_with_mips();
     add_on_screen();
@@ -112,7 +114,7 @@ class Figures {
                          const std::function<std::string(const LevelQuality&)>& cell) {
     add_quality(std::move(label), help, [&](const Side&, const Trial& trial) {
       if (trial.levels.empty()) return std::string("...");
-      return !with_mips ? cell(trial.levels[0]) : trial.has_mips() ? cell(trial.on_screen()) : "-";
+      return cell(with_mips ? trial.on_screen() : trial.levels[0]);
     });
     stale_where([](const Side& side) { return !side.measured(); });
   }
@@ -126,13 +128,53 @@ class Figures {
     });
   }
 
-  void add_level_zero() {
-    Line& heading = lines_.emplace_back(Line{"Level 0"});
+  [[nodiscard]] bool is_hdr() const {
+    return workspace_.chosen_source() && !workspace_.chosen_source()->hdr_levels.empty();
+  }
+
+  void add_log_error(std::string_view help, bool with_mips) {
+    add_level_quality("Log error", help, with_mips, [](const LevelQuality& quality) {
+      return quality.log_error == 0 ? "exact" : flip_text(quality.log_error);
+    });
+  }
+
+  /// What a format costs and gives. For a material, these are of all its maps.
+  void add_summary() {
+    Line& heading = lines_.emplace_back(Line{workspace_.shows_maps() ? "All maps" : "With mips"});
     for (int i = 0; i < workspace_.state.shown_sides(); ++i) heading.cells.push_back(side_letter(i));
+    add("Memory", "On the GPU, with all mips", [this](const Side& side, const Trial& trial) {
+      const std::size_t bytes =
+          workspace_.shows_maps() && !side.preview() ? side.encoding()->gpu_bytes : trial.gpu_bytes;
+      return workspace_.state.shown_sides() > 2 ? unit_.text(bytes)
+                                                : byte_count_text(static_cast<double>(bytes));
+    });
+    if (workspace_.state.shown_sides() > 2) lines_.back().label += " " + unit_.name;
+    if (is_hdr()) {
+      add_log_error("In stops, over levels 0 to 3; less is better", true);
+    } else {
+      add_quality(
+          "PSNR dB", "Of levels 0 to 3, which is about what a scene shows; more is better",
+          [this](const Side& side, const Trial& trial) {
+            if (!side.measured()) return decibels(trial.fidelity.overall_psnr());
+            std::vector<LevelQuality> maps;
+            for (const Trial& map : side.measured()->trials) maps.push_back(map.on_screen());
+            return decibels((workspace_.shows_maps() ? mean_quality(maps) : trial.on_screen()).overall_psnr);
+          });
+    }
+    add_frame_quality();
+    add_rate("Speed, % of BC1", "Fill rate as a share of BC1's, each timed right after the other",
+             [](const FillRate& rate) {
+               return rate.ratio_to_bc1 ? fmt::format("{:.0f}", 100 * *rate.ratio_to_bc1) : "-";
+             });
+  }
+
+  void add_level_zero() {
+    lines_.push_back({workspace_.shows_maps() ? "This map, level 0" : "Level 0"});
     add("bpp",
         "Bits per texel, with every header and table. With mips=shared, level 0 gives some of its rate to "
         "the mips.",
         [](const Side&, const Trial& trial) { return fmt::format("{:.2f}", trial.bpp); });
+    if (is_hdr()) return add_log_error("The RMS error of red, green and blue, in stops", false);
     add_quality("PSNR dB", "Of red, green and blue, against the original",
                 [](const Side&, const Trial& trial) { return decibels(trial.fidelity.psnr); });
     add_level_quality("FLIP", "How much an observer sees change, from 0 for nothing to 1. Key 7 shows where.",
@@ -153,7 +195,12 @@ class Figures {
   }
 
   void add_with_mips() {
-    lines_.push_back({"With mips"});
+    lines_.push_back({workspace_.shows_maps() ? "This map, with mips" : "All levels"});
+    if (!is_hdr()) add_quality_with_mips();
+    add_sizes();
+  }
+
+  void add_quality_with_mips() {
     add_level_quality("PSNR dB", "Of levels 0 to 3 together, which is about what a scene shows", true,
                       [](const LevelQuality& quality) { return decibels(quality.psnr); });
     if (any_has(&Fidelity::psnr_with_alpha))
@@ -161,6 +208,9 @@ class Figures {
                         [](const LevelQuality& quality) { return decibels(quality.overall_psnr); });
     add_level_quality("FLIP", "The mean over levels 0 to 3; less is better", true,
                       [](const LevelQuality& quality) { return flip_text(quality.flip); });
+  }
+
+  void add_sizes() {
     add("GPU " + unit_.name, "GPU memory for all levels, as the table and the budget count it",
         [this](const Side&, const Trial& trial) { return unit_.text(trial.gpu_bytes); });
     add("File " + unit_.name, "The .wtx that Save writes, or the file that was opened",
@@ -171,18 +221,7 @@ class Figures {
     stale_where([](const Side& side) { return !side.measured(); });
   }
 
-  void add_on_screen() {
-    const auto& subject = workspace_.document.subject();
-    const std::size_t images = subject ? subject->images.size() : 1;
-    lines_.push_back({images > 1 ? fmt::format("Now, all {} textures", images) : "On screen now"});
-    add("GPU " + unit_.name,
-        "What is uploaded, and the tile cache if there is one. The filter, the mip and decoding on load all "
-        "change it.",
-        [this](const Side& side, const Trial&) {
-          const TileCache* cache = workspace_.stage.cache_of(side);
-          return unit_.text(side.gpu_bytes() + (cache ? cache->figures().bytes : 0));
-        });
-    stale_where([](const Side& side) { return !side.is_finished(); });
+  void add_frame_quality() {
     add_quality("Frame dB", "The PSNR of this side's frame against the same frame drawn from the original",
                 [this](const Side& side, const Trial&) {
                   const std::optional<double> psnr = workspace_.stage.frame_psnr(number_of(side));
@@ -201,6 +240,20 @@ class Figures {
         return flip_text(workspace_.stage.frame_flip(number_of(side)));
       });
     }
+  }
+
+  void add_on_screen() {
+    const auto& subject = workspace_.document.subject();
+    const std::size_t images = subject ? subject->images.size() : 1;
+    lines_.push_back({images > 1 ? fmt::format("Now, all {} textures", images) : "On screen now"});
+    add("GPU " + unit_.name,
+        "What is uploaded, and the tile cache if there is one. The filter, the mip and decoding on load all "
+        "change it.",
+        [this](const Side& side, const Trial&) {
+          const TileCache* cache = workspace_.stage.cache_of(side);
+          return unit_.text(side.gpu_bytes() + (cache ? cache->figures().bytes : 0));
+        });
+    stale_where([](const Side& side) { return !side.is_finished(); });
     add("Fetches", "Texture and buffer reads for one sample of one level",
         [this](const Side& side, const Trial&) {
           return std::to_string(facts_of(workspace_.device, *side.samplers()[image_]).fetches);
@@ -215,10 +268,6 @@ class Figures {
                                                   rate.megapixels_per_second / 1000);
                });
     }
-    add_rate("% of BC1", "Fill rate as a share of BC1's, each timed right after the other",
-             [](const FillRate& rate) {
-               return rate.ratio_to_bc1 ? fmt::format("{:.0f}", 100 * *rate.ratio_to_bc1) : "-";
-             });
     add_rate("Spread %",
              "The range of the middle half of the fill rate's measurements. Above 10% it is unsteady, and "
              "marked with !",
@@ -314,22 +363,25 @@ float figures_height(const Workspace& workspace, bool with_history) {
                      ImGui::GetStyle().ItemSpacing.y;
   };
   return static_cast<float>(Figures(workspace).lines().size()) * (em(1) + 2 * cell_padding()) +
-         (with_history ? history_height() + 2 * cell_padding() : 0) + paragraph(footnote(workspace)) +
-         paragraph(workspace.device.name());
+         (with_history ? history_height() + 2 * cell_padding() : 0) + ImGui::GetTextLineHeightWithSpacing() +
+         paragraph(footnote(workspace)) + paragraph(workspace.device.name());
 }
 
-void draw_figures(const Workspace& workspace, bool with_history) {
+void draw_figures(Workspace& workspace, bool with_history) {
   const int sides = workspace.state.shown_sides();
   ImGui::PushStyleVar(ImGuiStyleVar_CellPadding, {em(0.15F), cell_padding()});
   if (ImGui::BeginTable(sides == 2 ? "two sides" : "four sides", 1 + sides,
                         ImGuiTableFlags_NoClip | ImGuiTableFlags_SizingStretchSame)) {
-    ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, em(6));
+    ImGui::TableSetupColumn("", ImGuiTableColumnFlags_WidthFixed, em(7));
     const Figures figures(workspace);
     for (const Line& line : figures.lines()) draw_line(line);
     if (with_history) draw_histories(workspace);
     ImGui::EndTable();
   }
   ImGui::PopStyleVar();
+  bool& all = workspace.state.all_figures;
+  if (ImGui::SmallButton(all ? "Fewer figures" : "More figures")) all = !all;
+  tooltip("Level 0, FLIP, SSIM, the file's size, the encode time and the fill rate's history (Shift+F)");
   if (const std::string words = footnote(workspace); !words.empty()) wrapped_text(words, warning_colour);
   wrapped_text(workspace.device.name(), ImGui::GetColorU32(ImGuiCol_TextDisabled));
   tooltip("The device in use. `wavetex devices` lists the others, and --device chooses one.");

@@ -114,9 +114,11 @@ void draw_shader(Workspace& workspace) {
   if (ImGui::Button("Copy")) ImGui::SetClipboardText(source.c_str());
   ImGui::SameLine();
   dim_text("The sampler of side " + side_letter(workspace.state.active) +
-           ". `wavetex export` writes it with its data.");
+           ". File > Export writes it with its data.");
+  push_font(FontStyle::fixed_width);
   ImGui::InputTextMultiline("##source", source.data(), source.size() + 1, {-FLT_MIN, -FLT_MIN},
                             ImGuiInputTextFlags_ReadOnly);
+  ImGui::PopFont();
 }
 
 }  // namespace wavetex::app

@@ -1,8 +1,8 @@
-// The controls and figures of the scenes that encode or load as they run, and of the cache simulator.
+// The controls and figures of the scenes that encode or load as they run.
 
 #include <algorithm>
 #include <array>
-#include <bit>
+#include <cmath>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -46,7 +46,7 @@ void draw_hdr_controls(State& state) {
     beside = index == 0 ? std::nullopt : std::optional(Spec(names[index]));
   tooltip("A second format, on the right. One of 8 bits clips the sun and the lamps to white.");
   label_next("exposure");
-  ImGui::SliderFloat("##exposure", &state.camera.exposure, -10, 4, "%+.1f stops");
+  slider("##exposure", &state.camera.exposure, -10, 4, "%+.1f stops");
   tooltip("Lower it to see what the cube map holds above white");
   label_next("tone map");
   choose("##tone_map", state.camera.tone_map, tone_map_names);
@@ -95,7 +95,7 @@ void draw_encoding(Workspace& workspace) {
     settings.route = EncodeRoute::compute;
   if (workspace.state.scene == "reflection") {
     label_next("every");
-    ImGui::SliderInt("##interval", &settings.interval, 1, 60, "%d frames", ImGuiSliderFlags_AlwaysClamp);
+    slider("##interval", &settings.interval, 1, 60, "%d frames", ImGuiSliderFlags_AlwaysClamp);
     tooltip("How often the cube map is drawn and compressed again");
   }
   if (workspace.state.scene == "webpage") {
@@ -118,8 +118,8 @@ void draw_streaming(Workspace& workspace) {
     constexpr std::array<std::string_view, 3> names{"1024x512", "2048x1024", "3584x1792"};
     constexpr std::array widths{1024, 2048, 3584};
     auto index = static_cast<int>(
-        std::ranges::lower_bound(widths,
-                                 std::min(settings.generated_size.value_or(Extent{2048, 0}).width, 3584)) -
+        std::ranges::lower_bound(
+            widths, std::min(settings.generated_size.value_or(panorama_size).width, panorama_size.width)) -
         widths.begin());
     label_next("frame size");
     if (choose_index("##size", index, names))
@@ -153,16 +153,6 @@ void draw_streaming(Workspace& workspace) {
   text_table("tried", tried);
 }
 
-void size_slider(const char* label, int& bytes, std::string_view help) {
-  int power = std::countr_zero(static_cast<unsigned>(bytes));
-  ImGui::PushID(label);
-  label_next(label);
-  if (ImGui::SliderInt("##size", &power, 9, 18, byte_count_text(bytes).c_str(), ImGuiSliderFlags_NoInput))
-    bytes = 1 << power;
-  tooltip(help);
-  ImGui::PopID();
-}
-
 }  // namespace
 
 void draw_live_controls(Workspace& workspace) {
@@ -172,49 +162,35 @@ void draw_live_controls(Workspace& workspace) {
                                                                 : draw_streaming(workspace);
 }
 
-void label_live_halves(Workspace& workspace, Area view) {
-  EncodingScene* scene = workspace.live.encoding();
-  if (!scene || !scene->beside()) return;
+void draw_live_picture(Workspace& workspace, Area view) {
+  const State& state = workspace.state;
+  const gl::Texture* picture = workspace.live.picture();
+  if (!picture) return;
   ImDrawList& list = *ImGui::GetWindowDrawList();
-  const glm::vec2 middle = view.corner + glm::vec2(view.size.x / 2, 0);
-  list.AddRectFilled(to_imgui(middle - glm::vec2(1, 0)), to_imgui(middle + glm::vec2(1, view.size.y)),
-                     IM_COL32_BLACK);
-  const auto label = [&](const Compressor& compressor, glm::vec2 corner) {
-    plate(list, corner + em(0.5F), {0, 0},
-          compressor.spec().name() + (is_hdr(compressor.spec()) ? ", HDR" : ", clipped to 8 bits"));
+  list.AddImage(to_imgui(*picture), to_imgui(view.corner), to_imgui(view.corner + view.size));
+  EncodingScene* scene = workspace.live.encoding();
+  const auto name_of = [&](const Compressor& compressor) {
+    return compressor.spec().name() + (!draws_in_hdr(state.scene)  ? ""
+                                       : is_hdr(compressor.spec()) ? ", HDR"
+                                                                   : ", clipped to 8 bits");
   };
-  label(scene->compressor(), view.corner);
-  label(*scene->beside(), middle);
-}
-
-void draw_caches(Workspace& workspace) {
-  simulator::Hardware& hardware = workspace.state.hardware;
-  text_table("results", workspace.caches.rows());
-  ImGui::BeginChild("controls", {em(19), 0});
-  size_slider("conventional", hardware.conventional.bytes,
-              "The one cache of the uncompressed and BC1 designs");
-  size_slider("tile cache", hardware.tile.bytes, "Holds unpacked 4x4 tiles");
-  size_slider("index cache", hardware.index.bytes, "Holds nodes of the B-tree");
-  size_slider("leaf cache", hardware.leaf.bytes, "Holds leaves of packed tiles");
-  label_next("memory");
-  ImGui::SliderInt("##memory", &hardware.memory_latency, 1, 600, "%d cycles", ImGuiSliderFlags_AlwaysClamp);
-  tooltip("The latency of memory");
-  label_next("decompression");
-  ImGui::SliderInt("##decompression", &hardware.decompression_latency, 0, 240, "%d cycles",
-                   ImGuiSliderFlags_AlwaysClamp);
-  tooltip("The latency of unpacking a tile");
-  if (ImGui::Button("Record this frame")) workspace.caches.record_again();
-  ImGui::EndChild();
-
-  const Plot& plot = workspace.caches.plot();
-  if (plot.series.empty()) return;
-  ImGui::SameLine();
-  (void)plot_widget("latency", plot, from_imgui(ImGui::GetContentRegionAvail()) - glm::vec2(em(9), 0));
-  ImGui::SameLine();
-  ImGui::BeginGroup();
-  for (std::size_t i = 0; i < plot.series.size(); ++i)
-    legend(std::array{LegendEntry{category_colour(i), plot.series[i].name}});
-  ImGui::EndGroup();
+  const StreamingScene* streaming = workspace.live.streaming();
+  plate(list, view.corner + em(0.5F), {0, 0},
+        scene ? name_of(scene->compressor())
+              : std::string(stream_format_names[static_cast<int>(streaming->reel().format())]));
+  if (scene && scene->beside() && state.live_view != LiveView::wipe) {
+    const glm::vec2 middle = view.corner + glm::vec2(view.size.x / 2, 0);
+    list.AddRectFilled(to_imgui(middle - glm::vec2(1, 0)), to_imgui(middle + glm::vec2(1, view.size.y)),
+                       IM_COL32_BLACK);
+    plate(list, middle + em(0.5F), {0, 0}, name_of(*scene->beside()));
+  }
+  if (state.live_view == LiveView::alone) return;
+  const std::optional<double> psnr = workspace.live.frame_psnr();
+  plate(list, view.corner + glm::vec2(view.size.x - em(0.5F), em(0.5F)), {1, 0},
+        !psnr ? "preparing the uncompressed frame"
+              : fmt::format("{}; the frame is {}",
+                            state.live_view == LiveView::wipe ? "uncompressed" : "against uncompressed",
+                            std::isinf(*psnr) ? "exact" : fmt::format("at {:.1f} dB", *psnr)));
 }
 
 }  // namespace wavetex::app

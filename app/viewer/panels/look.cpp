@@ -56,7 +56,7 @@ void draw_environment(Workspace& workspace) {
 
 void draw_tone_controls(Camera& camera) {
   next_tool(8.5F);
-  ImGui::SliderFloat("##exposure", &camera.exposure, -8, 8, "exposure %+.1f");
+  slider("##exposure", &camera.exposure, -8, 8, "exposure %+.1f");
   camera.exposure = std::clamp(camera.exposure, -widest_exposure, widest_exposure);
   tooltip("In stops (Shift+= and Shift+-)");
   next_tool(6);
@@ -64,7 +64,10 @@ void draw_tone_controls(Camera& camera) {
   tooltip("The tone map: neutral rolls bright light off to white, and clip cuts it (Ctrl+T)");
 }
 
-bool has_look_bar(const Workspace& workspace) { return workspace.is_lit(); }
+bool has_look_bar(const Workspace& workspace) {
+  const auto& subject = workspace.document.subject();
+  return workspace.is_lit() || (subject && has_hdr(*subject) && !workspace.state.is_live());
+}
 
 void draw_look_bar(Workspace& workspace) {
   Camera& camera = workspace.state.camera;

@@ -143,12 +143,6 @@ void draw_role(Workspace& workspace, const Subject& subject, int image) {
   ImGui::EndCombo();
 }
 
-/// Without what every side's format has.
-std::string short_text(const Spec& spec) {
-  return spec == Spec() ? "original"
-                        : replace_all(replace_all(spec.text(), ",mips=shared", ""), ":mips=shared", "");
-}
-
 /// `finished` is its texture, if that is there: packing may end a little away from its plan.
 std::string format_text(const SourceImage& map, const std::optional<MapFormat>& format,
                         const Texture* finished) {
@@ -172,8 +166,8 @@ void draw_format(State& state, const SourceImage& map, int image, const SideColu
   if (ImGui::Selectable("as the side says", !is_own)) set_map_format(side, image, std::nullopt);
   for (const Format& format : formats()) {
     const Spec spec = preferring_shared_mips(Spec(format.name));
-    if (!ImGui::Selectable(short_text(spec).c_str(),
-                           is_own && side.maps.at(image).spec.name() == format.name))
+    if (!can_show(spec, &map) || !ImGui::Selectable(short_text(spec).c_str(),
+                                                    is_own && side.maps.at(image).spec.name() == format.name))
       continue;
     set_map_format(side, image, MapFormat{spec});
     // The side's panel now has this format's controls.

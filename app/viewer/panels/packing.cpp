@@ -47,9 +47,8 @@ void draw_target_slider(Workspace& workspace, int side) {
                        : kind == Target::Kind::flip ? "at most %.4f"
                        : most / unit < 1            ? "%.5f MiB"
                                                     : "%.3f MiB";
-  if (ImGui::SliderFloat("##target", &value, static_cast<float>(least / unit),
-                         static_cast<float>(most / unit), format,
-                         kind == Target::Kind::psnr ? 0 : ImGuiSliderFlags_Logarithmic) &&
+  if (slider("##target", &value, static_cast<float>(least / unit), static_cast<float>(most / unit), format,
+             kind == Target::Kind::psnr ? 0 : ImGuiSliderFlags_Logarithmic) &&
       std::isfinite(value) && value > 0) {
     packing.target.value = kind == Target::Kind::memory ? std::ceil(value * unit) : value;
     pack_side(workspace.state, side, packing);

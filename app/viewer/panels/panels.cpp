@@ -23,7 +23,7 @@ void Panels::draw_drawer(Workspace& workspace) {
     case Drawer::plots: draw_plots(workspace); break;
     case Drawer::inspect: inspector_.draw(workspace); break;
     case Drawer::shader: draw_shader(workspace); break;
-    case Drawer::demo: draw_demo(workspace); break;
+    case Drawer::demo: demo_.draw(workspace); break;
     case Drawer::caches: draw_caches(workspace); break;
     case Drawer::tiles: draw_tiles(workspace); break;
     case Drawer::maps: draw_maps(workspace); break;
@@ -43,6 +43,10 @@ void Panels::draw_controls(Workspace& workspace) {
   const float between_bars = std::max(window.y - top - 2 * bar - look_bar, 2.0F);
   float drawer_height =
       state.drawer == Drawer::closed || state.is_live() ? 0 : std::floor(0.52F * between_bars);
+  // A finished chart matters more than the tunnel.
+  if (drawer_height > 0 && state.drawer == Drawer::demo && !workspace.demo.running() &&
+      !workspace.demo.bars().empty())
+    drawer_height = std::floor(std::min(0.9F * between_bars, em(37)));
   if (state.drawer == Drawer::maps && workspace.shows_maps())
     drawer_height = std::min(drawer_height, std::ceil(bar + maps_height(workspace)));
   const bool lists_files = state.file_list && !state.is_live() && !workspace.document.listing().paths.empty();

@@ -29,6 +29,8 @@ class FileDialog {
   void begin(Workspace& workspace);
   void enter(const std::filesystem::path& folder);
   void draw_listing(Workspace& workspace);
+  void draw_options(Workspace& workspace);
+  [[nodiscard]] std::string problem_with(const Workspace& workspace, const std::filesystem::path& path) const;
   void accept(Workspace& workspace, bool may_overwrite);
 
   Dialog purpose_ = Dialog::none;
@@ -52,6 +54,16 @@ class Inspector {
   std::shared_ptr<const Findings> findings_;
   int image_ = 0;
   std::vector<gl::Texture> pictures_;
+};
+
+class DemoPanel {
+ public:
+  void draw(Workspace& workspace);
+
+ private:
+  /// What `chart_` was made for.
+  std::string drawn_;
+  gl::Texture chart_;
 };
 
 void draw_menus(Workspace& workspace);
@@ -79,17 +91,23 @@ void draw_side(Workspace& workspace, int index, bool folded);
 /// How many rows `draw_side` draws.
 [[nodiscard]] int rows_of_side(const Workspace& workspace, int index, bool folded);
 /// The sides' figures, a column to each.
-void draw_figures(const Workspace& workspace, bool with_history);
+void draw_figures(Workspace& workspace, bool with_history);
 [[nodiscard]] float figures_height(const Workspace& workspace, bool with_history);
 void draw_table(Workspace& workspace);
 void draw_live_controls(Workspace& workspace);
-/// Names the formats over a live scene that shows two.
-void label_live_halves(Workspace& workspace, Area view);
+/// A live scene's picture, with the names of its formats.
+void draw_live_picture(Workspace& workspace, Area view);
+/// The line that says what the first two sides come to.
+void draw_headline(const Workspace& workspace, Area view);
+/// What lies over a side's picture in the flat scene: the values of texels that are large enough, and a ring
+/// round each of the original's that is NaN or infinite.
+void draw_texel_marks(const Workspace& workspace, const Side& side, Area picture);
+/// The values under the cursor; empty off the flat scene's picture.
+[[nodiscard]] std::string probe_text(const Workspace& workspace, glm::vec2 cursor_in_pane);
 void draw_caches(Workspace& workspace);
 void draw_tiles(Workspace& workspace);
 void draw_plots(Workspace& workspace);
 void draw_shader(Workspace& workspace);
-void draw_demo(Workspace& workspace);
 void draw_help(State& state);
 /// Goes on the line that is being drawn. There must be a subject.
 void draw_description(Workspace& workspace);
@@ -115,6 +133,7 @@ class Panels {
   std::string probe_;
   FileDialog file_dialog_;
   Inspector inspector_;
+  DemoPanel demo_;
 };
 
 }  // namespace wavetex::app

@@ -84,11 +84,6 @@ void drag_divider(State& state, Area view) {
     state.divider = std::clamp((ImGui::GetMousePos().x - view.corner.x) / view.size.x, 0.0F, 1.0F);
 }
 
-std::optional<glm::ivec2> texel_at(const State& state, dvec2 uv, Extent size) {
-  if (!state.camera.tiled && !contains({{0, 0}, {1, 1}}, uv)) return std::nullopt;
-  return glm::min(glm::ivec2(glm::fract(uv) * to_vector(size)), glm::ivec2(size.width - 1, size.height - 1));
-}
-
 void draw_grid(ImDrawList& list, const FlatMapping& mapping, const Placement& place, const Spec& spec,
                Extent level) {
   const Format& format = format_of(spec);
@@ -104,29 +99,6 @@ void draw_grid(ImDrawList& list, const FlatMapping& mapping, const Placement& pl
       to[axis] = from[axis] + 1;
       list.AddRectFilled(to_imgui(place.picture.corner + from), to_imgui(place.picture.corner + to),
                          IM_COL32(255, 255, 255, 90));
-    }
-  }
-}
-
-void draw_texel_values(ImDrawList& list, const State& state, const FlatMapping& mapping,
-                       const Placement& place, const Image& decoded) {
-  const dvec2 size = to_vector(decoded.size());
-  if (1 / (size.x * mapping.uv_per_pixel.x) < em(4.2F)) return;
-  const glm::ivec2 first(glm::floor(mapping.origin * size));
-  const glm::ivec2 last(glm::floor(mapping.uv_at(place.picture.size) * size));
-  for (int y = first.y; y <= last.y; ++y) {
-    for (int x = first.x; x <= last.x; ++x) {
-      const dvec2 centre = (dvec2(x, y) + 0.5) / size;
-      const auto texel = texel_at(state, centre, decoded.size());
-      if (!texel) continue;
-      const Rgba value = decoded.at(texel->x, texel->y);
-      const std::string words = fmt::format("{}\n{}\n{}{}", value.r, value.g, value.b,
-                                            value.a == 255 ? "" : fmt::format("\n{}", value.a));
-      const vec2 corner = place.picture.corner + vec2(mapping.pixel_at(centre)) -
-                          0.5F * from_imgui(ImGui::CalcTextSize(words.c_str()));
-      list.AddText(to_imgui(corner),
-                   value.g > 128 && value.a > 128 && !state.shows_error() ? IM_COL32_BLACK : IM_COL32_WHITE,
-                   words.c_str());
     }
   }
 }
@@ -178,6 +150,24 @@ std::string caveat_of(const Side& side, int image, int mip) {
   return caveat;
 }
 
+/// The format and the rate of one image, or of all.
+std::string label_of(const Side& side, std::optional<int> image) {
+  const std::string title = without_shared_mips(image ? side.title_of(*image) : side.title());
+  if (!side.is_finished() || side.preview()) return title;
+  std::size_t bytes = 0;
+  std::size_t texels = 0;
+  for (int i = 0; i < std::ssize(side.encoding()->textures); ++i) {
+    if (image.value_or(i) != i) continue;
+    const Texture& texture = *side.encoding()->textures[i];
+    const SourceImage& source = *side.encoding()->subject->images[i];
+    bytes += stored_bytes(texture);
+    texels += texel_count(source.image.size(),
+                          static_cast<int>(texture.levels.size()) + missing_mips(source, texture));
+  }
+  return fmt::format("{}  \u2022  {:.3g} bits a texel", title,
+                     8 * static_cast<double>(bytes) / std::max(1.0, static_cast<double>(texels)));
+}
+
 void draw_side_picture(const Workspace& workspace, const Placement& place) {
   const State& state = workspace.state;
   const Side& side = workspace.sides[place.side];
@@ -203,7 +193,7 @@ void draw_side_picture(const Workspace& workspace, const Placement& place) {
           side.level_shown(image, state.mip) - missing_mips(*encoding.subject->images[image], texture);
       draw_grid(list, mapping, place, texture.spec, level_extent(texture.size, std::max(level, 0)));
     }
-    if (side.texels()) draw_texel_values(list, state, mapping, place, *side.texels());
+    draw_texel_marks(workspace, side, place.picture);
     if (preview && preview->judged().is_partial)
       draw_preview_frame(list, workspace, place, preview->judged());
   }
@@ -213,7 +203,8 @@ void draw_side_picture(const Workspace& workspace, const Placement& place) {
   const vec2 bottom = top + vec2(0, place.picture.size.y - em(1));
   const bool shows_one_image = state.scene == "flat" || state.camera.image_alone;
   plate(list, top, {anchor, 0},
-        side_letter(place.side) + "  " + (shows_one_image ? side.title_of(state.camera.image) : side.title()),
+        side_letter(place.side) + "  " +
+            label_of(side, shows_one_image ? std::optional(state.camera.image) : std::nullopt),
         place.side == state.active ? chosen_colour : IM_COL32_WHITE);
   const bool awaits_map = !picture && side.encoding() && state.mode == ViewMode::flip_error &&
                           workspace.stage.failure(place.side).empty();
@@ -254,26 +245,6 @@ void draw_magnifier(const Workspace& workspace, Area view, vec2 cursor_in_pane) 
   }
 }
 
-std::string probe_text(const Workspace& workspace, vec2 cursor_in_pane) {
-  const State& state = workspace.state;
-  const dvec2 uv = workspace.mapping().uv_at(cursor_in_pane);
-  const auto texel = texel_at(state, uv, level_extent(workspace.texture_size(), state.mip));
-  if (state.scene != "flat" || !texel || !workspace.document.subject()) return "";
-  std::string words = fmt::format("x {}  y {}", texel->x, texel->y);
-  const auto add = [&](const std::string& name, const Image& image) {
-    const glm::ivec2 at = texel_at(state, uv, image.size()).value_or(glm::ivec2(0));
-    const Rgba value = image.at(at.x, at.y);
-    words += fmt::format("      {}: {} {} {} {}", name, value.r, value.g, value.b, value.a);
-  };
-  const SourceImage& source = *workspace.chosen_source();
-  if (state.mip == 0) add(lacks_original(source) ? "decoded file" : "original", source.image);
-  for (int i = 0; i < state.shown_sides(); ++i) {
-    const Side& side = workspace.sides[i];
-    if (side.texels()) add(side_letter(i), *side.texels());
-  }
-  return words;
-}
-
 }  // namespace
 
 Extent pane_size(const State& state, vec2 view) {
@@ -286,11 +257,7 @@ Extent pane_size(const State& state, vec2 view) {
 
 std::string draw_pictures(Workspace& workspace, Area view) {
   State& state = workspace.state;
-  if (const gl::Texture* picture = state.is_live() ? workspace.live.picture() : nullptr) {
-    ImGui::GetWindowDrawList()->AddImage(to_imgui(*picture), to_imgui(view.corner),
-                                         to_imgui(view.corner + view.size));
-    label_live_halves(workspace, view);
-  }
+  if (state.is_live()) draw_live_picture(workspace, view);
   const std::vector<Placement> placements =
       state.is_live() ? std::vector<Placement>() : place_sides(state, view, workspace.pane);
   vec2 cursor = from_imgui(ImGui::GetMousePos()) - view.corner;
@@ -299,14 +266,15 @@ std::string draw_pictures(Workspace& workspace, Area view) {
     if (contains(place.picture, from_imgui(ImGui::GetMousePos())))
       cursor = from_imgui(ImGui::GetMousePos()) - place.picture.corner;
   }
-  if (is_wiped(state) && !placements.empty()) {
-    const vec2 top = placements[1].visible.corner;
+  if (state.is_live() ? state.live_view == LiveView::wipe : is_wiped(state)) {
+    const vec2 top = view.corner + vec2(std::round(state.divider * view.size.x), 0);
     ImGui::GetWindowDrawList()->AddRectFilled(
         to_imgui(top - vec2(1, 0)), to_imgui(top + vec2(1, view.size.y)), IM_COL32(255, 255, 255, 200));
     ImGui::GetWindowDrawList()->AddCircleFilled(to_imgui(top + vec2(0, view.size.y / 2)), em(0.5F),
                                                 IM_COL32_WHITE);
     drag_divider(state, view);
   }
+  if (!state.is_live()) draw_headline(workspace, view);
   ImGui::SetCursorScreenPos(to_imgui(view.corner));
   ImGui::InvisibleButton("picture", to_imgui(view.size),
                          ImGuiButtonFlags_MouseButtonLeft | ImGuiButtonFlags_MouseButtonMiddle |

@@ -29,7 +29,7 @@ void draw_format_choice(Workspace& workspace, int index, float width) {
   const auto& subject = workspace.document.subject();
   const Format& chosen = format_of(edited_spec(state, index));
   const auto name_of = [](const Format& format) {
-    return std::string(format.name == Spec().name() ? "original (rgba8)" : format.name);
+    return std::string(format.name == Spec().name() ? "original" : format.name);
   };
   const std::string as_stored = workspace.shows_maps() ? "the files as they are" : "the file as it is";
   const bool is_stored = stored_on(workspace, index) != nullptr;
@@ -42,6 +42,7 @@ void draw_format_choice(Workspace& workspace, int index, float width) {
     pack_side(state, index, {first_target(workspace, index, Target::Kind::memory)});
   for (const Format& format : formats()) {
     const bool is_chosen = !is_packed && !is_stored && &format == &chosen;
+    if (!can_show(Spec(format.name), workspace.edited_source())) continue;
     if (ImGui::Selectable(name_of(format).c_str(), is_chosen) && (!is_chosen || !side.maps.empty()))
       choose_format(state, index,
                     is_chosen ? Spec(edited_spec(state, index)) : preferring_shared_mips(Spec(format.name)));
@@ -82,8 +83,8 @@ bool derives_mips(const Spec& spec) { return format_of(spec).derived_mips != nul
 
 void draw_rate_slider(Spec& spec, const Parameter& control, const std::string& format) {
   auto value = static_cast<float>(spec.number(control.name));
-  if (ImGui::SliderFloat("##rate", &value, static_cast<float>(control.min), static_cast<float>(control.max),
-                         format.c_str(), ImGuiSliderFlags_Logarithmic)) {
+  if (slider("##rate", &value, static_cast<float>(control.min), static_cast<float>(control.max),
+             format.c_str(), ImGuiSliderFlags_Logarithmic)) {
     spec =
         spec.with(control.name, fmt::format("{:.4g}", std::clamp<double>(value, control.min, control.max)));
   }
@@ -108,7 +109,7 @@ void draw_rate_control(Spec& spec, const Parameter& control) {
   draw_rate_slider(spec, control, "%.2f");
 }
 
-void draw_parameter(Spec& spec, const Parameter& parameter) {
+void draw_parameter(Spec& spec, const Parameter& parameter, Notices& notices) {
   if (parameter.kind == Parameter::Kind::rate_control) return;
   ImGui::PushID(&parameter);
   label_next(parameter.name);
@@ -116,11 +117,15 @@ void draw_parameter(Spec& spec, const Parameter& parameter) {
     auto index = static_cast<int>(
         std::find(parameter.choices.begin(), parameter.choices.end(), spec.value(parameter.name)) -
         parameter.choices.begin());
-    if (choose_index("##value", index, parameter.choices))
-      spec = spec.with(parameter.name, parameter.choices[index]);
+    try {
+      if (choose_index("##value", index, parameter.choices))
+        spec = spec.with(parameter.name, parameter.choices[index]);
+    } catch (const Error& error) {
+      notices.warn(error.what());  // It does not go with another setting.
+    }
   } else if (auto value = static_cast<int>(spec.number(parameter.name));
-             ImGui::SliderInt("##value", &value, static_cast<int>(parameter.min),
-                              static_cast<int>(parameter.max), "%d", ImGuiSliderFlags_AlwaysClamp)) {
+             slider("##value", &value, static_cast<int>(parameter.min), static_cast<int>(parameter.max), "%d",
+                    ImGuiSliderFlags_AlwaysClamp)) {
     spec = spec.with(parameter.name, std::to_string(value));
   }
   tooltip(parameter.help);
@@ -133,7 +138,7 @@ void draw_sampling_controls(SideSettings& side, std::span<const Spec> specs) {
     choose("##method", side.reconstruction, reconstruction_names);
     tooltip("How the shader reconstructs a texel. All give the same picture, at their own speed.");
     label_next("levels off GPU");
-    ImGui::SliderInt("##dropped", &side.dropped_levels, 0, 3, "%d", ImGuiSliderFlags_AlwaysClamp);
+    slider("##dropped", &side.dropped_levels, 0, 3, "%d", ImGuiSliderFlags_AlwaysClamp);
     tooltip("Leave the finest subbands out of GPU memory");
   }
   if (std::ranges::none_of(specs, is_decoded_in_shader)) return;
@@ -189,7 +194,8 @@ void draw_format_controls(Workspace& workspace, int index, bool folded) {
     draw_rate_control(spec, *control);
   }
   if (!folded) {
-    for (const Parameter& parameter : format_of(spec).parameters) draw_parameter(spec, parameter);
+    for (const Parameter& parameter : format_of(spec).parameters)
+      draw_parameter(spec, parameter, state.notices);
   }
   if (spec != edited_spec(state, index)) tune_format(state, index, spec);
 }

@@ -10,23 +10,22 @@ namespace {
 
 void draw_face_and_layer(Workspace& workspace, const Subject& subject) {
   Opening opening = workspace.document.opened();
-  const auto slider = [&](const char* name, int& value, int count) {
+  const auto pick = [&](const char* name, int& value, int count) {
     if (count == 1) return;
     label_next(name + 2);
-    if (ImGui::SliderInt(name, &value, 0, count - 1, "%d", ImGuiSliderFlags_AlwaysClamp))
+    if (slider(name, &value, 0, count - 1, "%d", ImGuiSliderFlags_AlwaysClamp))
       workspace.state.opening = opening;
     tooltip("Which of the file's pictures is shown. H steps through faces, and J through layers or slices.");
   };
   opening.keep_sides = opening.keep_scene = true;
   if (std::ssize(subject.images) == cube_faces && !has_maps(subject)) {
     label_next("face");
-    ImGui::SliderInt("##face", &workspace.state.camera.image, 0, cube_faces - 1, "%d",
-                     ImGuiSliderFlags_AlwaysClamp);
+    slider("##face", &workspace.state.camera.image, 0, cube_faces - 1, "%d", ImGuiSliderFlags_AlwaysClamp);
     tooltip("Which face the figures are of, and Save writes");
   } else {
-    slider("##face", opening.load.face, subject.faces);
+    pick("##face", opening.load.face, subject.faces);
   }
-  slider("##layer", opening.load.layer, subject.layers);
+  pick("##layer", opening.load.layer, subject.layers);
 }
 
 /// The row above the figures. It is there even when empty, so that nothing jumps when a control moves.
@@ -55,8 +54,8 @@ float height_at(const Workspace& workspace, Squeeze squeeze) {
   const State& state = workspace.state;
   const auto& subject = workspace.document.subject();
   const ImGuiStyle& style = ImGui::GetStyle();
-  float height =
-      figures_height(workspace, squeeze < Squeeze::history) + ImGui::GetTextLineHeightWithSpacing();
+  float height = figures_height(workspace, state.all_figures && squeeze < Squeeze::history) +
+                 ImGui::GetTextLineHeightWithSpacing();
   int rows = subject ? (subject->faces > 1 ? 1 : 0) + (subject->layers > 1 ? 1 : 0) : 0;
   if (workspace.shows_maps()) ++rows;
   for (int i = 0; i < state.shown_sides(); ++i) {
@@ -96,7 +95,7 @@ void draw_sides(Workspace& workspace) {
     ImGui::Separator();
   }
   draw_figures_caveat(workspace);
-  draw_figures(workspace, squeeze < Squeeze::history);
+  draw_figures(workspace, workspace.state.all_figures && squeeze < Squeeze::history);
   ImGui::PopStyleVar();
 }
 

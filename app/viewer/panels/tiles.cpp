@@ -20,8 +20,8 @@ void draw_budget(std::optional<std::size_t>& bytes) {
   if (!bytes) return;
   ImGui::SetNextItemWidth(-FLT_MIN);
   if (float amount = static_cast<float>(*bytes) / mebibyte;
-      ImGui::SliderFloat("##budget", &amount, 0.25F, 256, "%.2f MiB",
-                         ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp))
+      slider("##budget", &amount, 0.25F, 256, "%.2f MiB",
+             ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp))
     bytes = static_cast<std::size_t>(amount * mebibyte);
 }
 

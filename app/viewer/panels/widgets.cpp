@@ -4,6 +4,7 @@
 #include <glm/geometric.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 #include "codecs/core/fmt.hpp"
 
@@ -31,7 +32,43 @@ std::vector<bool> line_starts(std::span<const LegendEntry> entries, float width)
   return starts;
 }
 
+/// Draws Dear ImGui's slider with no handle, and then one at `share()` of the way along its lower edge.
+bool with_low_handle(const std::function<bool()>& draw_slider, const std::function<float()>& share) {
+  for (const ImGuiCol part : {ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive})
+    ImGui::PushStyleColor(part, 0U);
+  const bool changed = draw_slider();
+  ImGui::PopStyleColor(2);
+  if (ImGui::IsItemActive() && ImGui::GetIO().WantTextInput) return changed;
+  const glm::vec2 half(ImGui::GetStyle().GrabMinSize / 2, std::round(em(0.14F)));
+  const glm::vec2 start(ImGui::GetItemRectMin().x + 2, ImGui::GetItemRectMax().y - half.y);
+  const float travel = ImGui::GetItemRectMax().x - 2 - start.x - 2 * half.x;
+  const glm::vec2 handle(std::round(start.x + half.x + travel * std::clamp(share(), 0.0F, 1.0F)), start.y);
+  ImDrawList& list = *ImGui::GetWindowDrawList();
+  list.AddRectFilled(to_imgui(start), to_imgui(handle + glm::vec2(0, half.y)),
+                     ImGui::GetColorU32(ImGuiCol_CheckMark));
+  list.AddRectFilled(to_imgui(handle - half), to_imgui(handle + half),
+                     ImGui::IsItemActive() ? IM_COL32_WHITE : chosen_colour, half.y);
+  return changed;
+}
+
 }  // namespace
+
+bool slider(const char* id, float* value, float least, float most, const char* format,
+            ImGuiSliderFlags flags) {
+  const auto position = [flags](float at) {
+    // Where a logarithmic range starts at 0, Dear ImGui starts it at the format's last decimal.
+    return (flags & ImGuiSliderFlags_Logarithmic) != 0 ? std::log(at > 0 ? at : 0.01F) : at;
+  };
+  return with_low_handle(
+      [&] { return ImGui::SliderFloat(id, value, least, most, format, flags); },
+      [&] { return (position(*value) - position(least)) / (position(most) - position(least)); });
+}
+
+bool slider(const char* id, int* value, int least, int most, const char* format, ImGuiSliderFlags flags) {
+  return with_low_handle(
+      [&] { return ImGui::SliderInt(id, value, least, most, format, flags); },
+      [&] { return static_cast<float>(*value - least) / static_cast<float>(std::max(most - least, 1)); });
+}
 
 void fixed_window(const char* id, Area area, bool scrolls, const std::function<void()>& contents) {
   ImGui::SetNextWindowPos(to_imgui(area.corner));
@@ -44,7 +81,10 @@ void fixed_window(const char* id, Area area, bool scrolls, const std::function<v
   ImGui::End();
 }
 
-void text(std::string_view words) { ImGui::TextUnformatted(std::string(words).c_str()); }
+void text(std::string_view words) {
+  want_letters(words);
+  ImGui::TextUnformatted(std::string(words).c_str());
+}
 
 void dim_text(std::string_view words) {
   ImGui::PushStyleColor(ImGuiCol_Text, ImGui::GetColorU32(ImGuiCol_TextDisabled));
@@ -87,6 +127,7 @@ void next_tool(float width) {
 
 void plate(ImDrawList& list, glm::vec2 at, glm::vec2 anchor, const std::string& words, ImU32 colour,
            float wrap_width) {
+  want_letters(words);
   const glm::vec2 margin = from_imgui(ImGui::GetStyle().FramePadding);
   const glm::vec2 size =
       from_imgui(ImGui::CalcTextSize(words.c_str(), nullptr, false, wrap_width)) + 2.0F * margin;
@@ -108,6 +149,7 @@ bool text_row(int id, std::string_view words, bool chosen, ImGuiSelectableFlags 
   const ImVec2 corner = ImGui::GetCursorScreenPos();
   ImDrawList& list = *ImGui::GetWindowDrawList();
   const std::string shown(words);
+  want_letters(shown);
   ImGui::PushID(id);
   const bool pressed = ImGui::Selectable(
       "##row", chosen, flags,
@@ -122,6 +164,7 @@ bool begin_text_combo(const char* id, const std::string& shown, ImU32 colour) {
   const glm::vec2 end =
       corner + glm::vec2(ImGui::CalcItemWidth() - ImGui::GetFrameHeight(), ImGui::GetFrameHeight());
   ImDrawList& list = *ImGui::GetWindowDrawList();
+  want_letters(shown);
   const bool is_open = ImGui::BeginCombo(id, "", ImGuiComboFlags_HeightLargest);
   list.PushClipRect(to_imgui(corner), to_imgui(end), true);
   list.AddText(to_imgui(corner + from_imgui(ImGui::GetStyle().FramePadding)), colour, shown.c_str());

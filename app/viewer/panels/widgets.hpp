@@ -13,6 +13,7 @@
 
 #include "app/study/plot.hpp"
 #include "app/viewer/panels/panels.hpp"
+#include "app/viewer/window/fonts.hpp"
 #include "app/viewer/window/imgui_versions.hpp"
 
 // Small parts that the panels share. Text given to these is never a format string or a widget's id.
@@ -48,6 +49,10 @@ void next_tool(float width);
 void plate(ImDrawList& list, glm::vec2 at, glm::vec2 anchor, const std::string& words,
            ImU32 colour = IM_COL32_WHITE, float wrap_width = 0);
 
+/// As Dear ImGui's, but the handle runs under the digits.
+bool slider(const char* id, float* value, float least, float most, const char* format,
+            ImGuiSliderFlags flags = 0);
+bool slider(const char* id, int* value, int least, int most, const char* format, ImGuiSliderFlags flags = 0);
 bool choice_button(const char* label, bool chosen);
 bool text_row(int id, std::string_view words, bool chosen, ImGuiSelectableFlags flags = 0);
 /// As `BeginCombo`, which would cut a name at "##".

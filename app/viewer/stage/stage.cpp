@@ -81,7 +81,8 @@ void draw_flat_patch(gl::Device& device, const std::shared_ptr<const Sampler>& s
   const auto pixel_at = [&](glm::dvec2 uv) {
     return glm::clamp(glm::round(mapping.pixel_at(uv)), glm::dvec2(0), pixels);
   };
-  const auto program = albedo_program(device, "scenes/screen.vert", "scenes/flat.frag", sampler);
+  const auto program =
+      albedo_program(device, "scenes/screen.vert", "scenes/flat.frag", sampler, {.tone_map = ToneMap::clip});
   sampler->bind();
   for (int y = first.y; y <= last.y; ++y) {
     for (int x = first.x; x <= last.x; ++x) {
@@ -124,7 +125,7 @@ void Stage::draw_scene(const State& state, const Side& side, const Samplers& sam
   }
   resize(target, size);
   Scene& scene = *found->scene;
-  Camera camera = drawn_camera(state, texture, size);
+  Camera camera = exposed_for(drawn_camera(state, texture, size), state.scene, *subject);
   camera.image = chosen_image(state, *subject);
   camera.image_alone = camera.image_alone || (&target == &overlay_frame_ && has_maps(*subject));
   if (TileCache* cache = scene.cache_of(samplers)) cache->tint_misses(state.tint_misses, samplers);

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "app/viewer/state/view_settings.hpp"
-#include "app/viewer/window/window.hpp"
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/fmt.hpp"
 #include "codecs/core/text.hpp"
@@ -111,7 +110,7 @@ std::string reproducing_command(const State& state, const Opening& opened, Exten
   words.add("--scene", state.scene);
   add_light(words, state.camera);
   if (scene.animated) words.add("--time", fmt::format("{:.4f}", state.camera.time));
-  if (window != default_window_size) words.add_size("--size", window);
+  words.add_size("--size", window);
   for (const std::string& setting : view_settings_of(state, opened)) words.add("--set", setting);
   return words.line();
 }

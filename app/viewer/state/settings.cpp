@@ -49,6 +49,8 @@ State with_settings(State state, const json& settings) {
   read_choice(settings, "filter", filtering_names, state.filtering);
   state.gain = std::clamp(settings.value("gain", state.gain), 1.0F, 64.0F);
   state.grid = settings.value("grid", state.grid);
+  state.headline = settings.value("headline", state.headline);
+  state.all_figures = settings.value("all_figures", state.all_figures);
   return state;
 }
 
@@ -72,8 +74,11 @@ void save_settings(const State& state) {
                 {"view", view_mode_names[static_cast<int>(state.mode)]},
                 {"filter", filtering_names[static_cast<int>(state.filtering)]},
                 {"gain", state.gain},
-                {"grid", state.grid}};
-  for (const SideSettings& side : state.sides) settings["formats"].push_back(side.spec.text());
+                {"grid", state.grid},
+                {"headline", state.headline},
+                {"all_figures", state.all_figures}};
+  for (int i = 0; i < side_count; ++i)
+    settings["formats"].push_back(state.specs_for_8_bits[i].value_or(state.sides[i].spec).text());
   for (const auto& recent : state.recent_files) settings["recent_files"].push_back(to_utf8(recent));
   try {
     make_folder(file.parent_path());

@@ -5,6 +5,10 @@
 #include <map>
 #include <utility>
 
+#include "assets/hdr_source.hpp"
+#include "codecs/core/text.hpp"
+#include "codecs/image/hdr_range.hpp"
+
 namespace wavetex::app {
 
 namespace {
@@ -24,7 +28,7 @@ MapFormats formats_of(const SideSettings& side, const Subject& subject) {
     } else if (is_planned(side, i)) {
       formats[i] = side.plan->format_of(i);
     } else if (!as_stored || !subject.images[i]->stored) {
-      formats[i] = MapFormat{as_stored ? Spec() : side.spec};
+      formats[i] = MapFormat{as_stored ? Spec() : format_for_map(side.spec, *subject.images[i], subject)};
     }
   }
   return formats;
@@ -84,6 +88,31 @@ void set_map_format(SideSettings& side, int image, const std::optional<MapFormat
     side.maps[image] = *format;
   } else {
     side.maps.erase(image);
+  }
+}
+
+std::string short_text(const Spec& spec) {
+  return spec == Spec() ? "original" : without_shared_mips(spec.text());
+}
+
+std::string without_shared_mips(const std::string& text) {
+  return replace_all(replace_all(replace_all(text, ",mips=shared", ""), "mips=shared,", ""), ":mips=shared",
+                     "");
+}
+
+bool can_show(const Spec& spec, const SourceImage* source) {
+  return !source || source->hdr_levels.empty() || spec == Spec() || is_hdr(preferring_hdr(spec));
+}
+
+void suit_sides_to_range(State& state, const Subject& subject, int asked_sides) {
+  const bool is_hdr_picture = has_hdr(subject) && !has_maps(subject);
+  for (int i = 0; i < side_count; ++i) {
+    Spec& spec = state.sides[i].spec;
+    std::optional<Spec>& waiting = state.specs_for_8_bits[i];
+    if (!is_hdr_picture && waiting) spec = *std::exchange(waiting, std::nullopt);
+    if (is_hdr_picture && i >= asked_sides &&
+        (!can_show(spec, subject.images[0].get()) || (spec == Spec() && i > 1 && !waiting)))
+      waiting = std::exchange(spec, default_hdr_side_specs()[i]);
   }
 }
 

@@ -36,6 +36,15 @@ void tune_format(State& state, int side, const Spec& spec);
 /// With none, the map goes back to the side's format.
 void set_map_format(SideSettings& side, int image, const std::optional<MapFormat>& format);
 
+/// A spec's text, without what every side's has.
+[[nodiscard]] std::string short_text(const Spec& spec);
+[[nodiscard]] std::string without_shared_mips(const std::string& text);
+/// False for a format of 8 bits and an HDR source. That may be null.
+[[nodiscard]] bool can_show(const Spec& spec, const SourceImage* source);
+/// Gives the sides HDR formats for an HDR picture, but for the first `asked_sides`, and their own back after
+/// it.
+void suit_sides_to_range(State& state, const Subject& subject, int asked_sides);
+
 /// Carries the chosen map and the maps' own formats over to the maps of the same names.
 void follow_maps(State& state, const Subject& old, const Subject& now);
 

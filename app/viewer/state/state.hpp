@@ -8,8 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "app/exporting/language.hpp"
 #include "app/study/budget.hpp"
-#include "app/study/cache_model.hpp"
+#include "app/study/simulator/cache_model.hpp"
 #include "app/viewer/state/map_format.hpp"
 #include "app/viewer/state/notices.hpp"
 #include "app/viewer/state/view_mode.hpp"
@@ -26,7 +27,25 @@ inline constexpr int side_count = 4;
 enum class ChannelView { colour, red, green, blue, alpha, opaque };
 enum class Drawer { closed, table, plots, inspect, shader, demo, caches, tiles, maps };
 enum class PlotPage { psnr, flip, levels };
-enum class Dialog { none, open, open_environment, save_texture, save_all, save_screenshot, help };
+enum class Dialog {
+  none,
+  open,
+  open_environment,
+  save_texture,
+  save_all,
+  export_shader,
+  save_chart,
+  save_screenshot,
+  help
+};
+/// How a live scene is set against the same frame with no compression.
+enum class LiveView { alone, wipe, difference };
+
+[[nodiscard]] constexpr LiveView live_view_for(ViewMode mode) {
+  return mode == ViewMode::wipe         ? LiveView::wipe
+         : mode >= ViewMode::difference ? LiveView::difference
+                                        : LiveView::alone;
+}
 
 struct SideSettings {
   Spec spec;
@@ -69,7 +88,8 @@ struct Opening {
   std::filesystem::path source;
   LoadOptions load;
   Overrides overrides;
-  std::size_t embedded = 0;
+  /// One of `assets::default_textures`, or the material that follows them.
+  std::size_t embedded = embedded_material;
   /// Whether the sides and the scene stay as they are, whatever kind of file this is.
   bool keep_sides = false;
   bool keep_scene = false;
@@ -81,6 +101,8 @@ struct Opening {
   std::optional<std::filesystem::path> environment{};
   /// The map to show alone, as `find_map` takes it; empty for none.
   std::string map{};
+  /// How many of the sides the command line gave their formats.
+  int asked_sides = 0;
 };
 
 /// What the table's pick must keep to.
@@ -101,6 +123,8 @@ struct State {
   std::vector<std::filesystem::path> recent_files;
 
   std::string scene = "tunnel";
+  /// Whether the user has chosen it in this window. Until then, a picture opens on `flat`.
+  bool is_scene_chosen = false;
   Camera camera;
   bool paused = false;
   float speed = 1;
@@ -111,9 +135,12 @@ struct State {
   std::array<SideSettings, side_count> sides{
       side_showing(default_side_specs()[0]), side_showing(default_side_specs()[1]),
       side_showing(default_side_specs()[2]), side_showing(default_side_specs()[3])};
+  /// The formats that an HDR picture has displaced.
+  std::array<std::optional<Spec>, side_count> specs_for_8_bits{};
   /// The side that keys, the table and the inspector act on, and that the flip view shows.
   int active = 0;
   ViewMode mode = ViewMode::wipe;
+  LiveView live_view = LiveView::alone;
   float divider = 0.5F;
   ChannelView channel = ChannelView::colour;
   float gain = 8;
@@ -136,6 +163,10 @@ struct State {
   simulator::Hardware hardware;
   BudgetChoice budget;
 
+  ShaderLanguage export_language = ShaderLanguage::glsl;
+
+  bool headline = true;
+  bool all_figures = false;
   bool file_list = false;
   Drawer drawer = Drawer::closed;
   PlotPage plot = PlotPage::psnr;
@@ -153,7 +184,8 @@ struct State {
   }
   [[nodiscard]] int shown_sides() const { return mode == ViewMode::four_up ? side_count : 2; }
   [[nodiscard]] bool amplifies_error() const {
-    return mode == ViewMode::difference || mode == ViewMode::heat_map;
+    return is_live() ? live_view == LiveView::difference
+                     : mode == ViewMode::difference || mode == ViewMode::heat_map;
   }
   [[nodiscard]] bool shows_error() const { return amplifies_error() || mode == ViewMode::flip_error; }
 };

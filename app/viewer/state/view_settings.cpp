@@ -118,6 +118,7 @@ std::vector<Setting> settings_in(State& state, Opening& opening) {
   const Names off_on{"off", "on"};
   Names embedded;
   for (const auto& texture : assets::default_textures) embedded.push_back(texture.name);
+  embedded.push_back(embedded_material_name);
   std::vector<Setting> all{
       choice("embedded", opening.embedded, embedded),
       number("texture", state.camera.image, 0, 1e6),
@@ -137,6 +138,9 @@ std::vector<Setting> settings_in(State& state, Opening& opening) {
       choice("alpha-test", state.alpha_test, off_on),
       choice("linear-light", state.linear_light, off_on),
       choice("misses", state.tint_misses, off_on),
+      choice("headline", state.headline, off_on),
+      choice("all-figures", state.all_figures, off_on),
+      choice("live-view", state.live_view, {"alone", "wipe", "difference"}),
       choice("magnifier", state.magnifier, off_on),
       choice("panel", state.drawer,
              {"none", "table", "plots", "inspect", "glsl", "demo", "caches", "tiles", "maps"}),

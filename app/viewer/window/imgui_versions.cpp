@@ -4,23 +4,12 @@
 #include <imgui_impl_opengl3.h>
 
 #include <algorithm>
-#include <cstdint>
 #include <utility>
 
 #include "renderer/gl/objects.hpp"
 
 namespace wavetex::app {
 namespace {
-
-void add_font(ByteSpan ttf, float pixels) {
-  static constexpr std::array<ImWchar, 7> latin_greek_cyrillic{0x20, 0x24F, 0x370, 0x4FF, 0x2010, 0x2027, 0};
-  ImFontConfig config;
-  config.FontDataOwnedByAtlas = false;
-  config.OversampleH = 2;
-  ImGui::GetIO().Fonts->AddFontFromMemoryTTF(const_cast<std::uint8_t*>(ttf.data()),
-                                             static_cast<int>(ttf.size()), pixels, &config,
-                                             latin_greek_cyrillic.data());
-}
 
 // Input used to be fields of ImGuiIO, indexed by the platform's key codes. It is now a queue of events.
 #if IMGUI_VERSION_NUM < 18900
@@ -113,17 +102,30 @@ void keep_each_textures_filter() {
       [](const ImDrawList*, const ImDrawCmd*) { glBindSampler(0, 0); }, nullptr);
 }
 
-void use_font(ByteSpan ttf, float pixels) {
 #if IMGUI_VERSION_NUM < 19200
+
+void replace_fonts(float /*pixels*/, const std::function<void()>& add_fonts) {
   ImGui::GetIO().Fonts->Clear();
-  add_font(ttf, pixels);
+  add_fonts();
   ImGui_ImplOpenGL3_DestroyFontsTexture();
   ImGui_ImplOpenGL3_CreateFontsTexture();
-#else
-  // Glyphs are drawn as they are needed, at any size.
-  if (ImGui::GetIO().Fonts->Fonts.empty()) add_font(ttf, pixels);
-  ImGui::GetStyle().FontSizeBase = pixels;
-#endif
 }
+
+void push_font_at_its_size(ImFont* font) { ImGui::PushFont(font); }
+
+#else
+
+// Glyphs are drawn as they are needed, at any size.
+void replace_fonts(float pixels, const std::function<void()>& add_fonts) {
+  ImFontAtlas& atlas = *ImGui::GetIO().Fonts;
+  const ImVector<ImFont*> old = atlas.Fonts;
+  add_fonts();
+  for (ImFont* font : old) atlas.RemoveFont(font);
+  ImGui::GetStyle().FontSizeBase = pixels;
+}
+
+void push_font_at_its_size(ImFont* font) { ImGui::PushFont(font, font->LegacySize); }
+
+#endif
 
 }  // namespace wavetex::app

@@ -3,8 +3,7 @@
 #include <imgui.h>
 
 #include <array>
-
-#include "wavetex/texture.hpp"
+#include <functional>
 
 // All that differs between the versions of Dear ImGui, from 1.86 to 1.92. Keys are GLFW's codes.
 
@@ -29,7 +28,8 @@ void feed_modifiers(bool control, bool shift);
 /// Once in each frame. From 1.92.8 the backend would filter every picture bilinearly, even the magnifier's.
 void keep_each_textures_filter();
 
-/// Between frames, and after any change of style. `ttf` must outlive ImGui, and be the same in every call.
-void use_font(ByteSpan ttf, float pixels);
+/// Between frames, and after any change of style. The first font that is added, of `pixels`, is the default.
+void replace_fonts(float pixels, const std::function<void()>& add_fonts);
+void push_font_at_its_size(ImFont* font);
 
 }  // namespace wavetex::app

@@ -5,12 +5,10 @@
 #include <imgui_impl_glfw.h>
 #include <imgui_impl_opengl3.h>
 
-#include <cmath>
 #include <set>
 #include <span>
 
 #include "app/viewer/window/imgui_versions.hpp"
-#include "codecs/core/embedded.hpp"
 #include "codecs/core/file_io.hpp"
 
 namespace wavetex::app {
@@ -49,8 +47,8 @@ ImGuiStyle theme() {
   paint({ImGuiCol_MenuBarBg, ImGuiCol_TableHeaderBg, ImGuiCol_TitleBgActive, ImGuiCol_Tab},
         IM_COL32(37, 41, 50, 255));
   paint({ImGuiCol_FrameBg, ImGuiCol_Button, ImGuiCol_Separator}, IM_COL32(48, 54, 66, 255));
-  paint({ImGuiCol_FrameBgHovered, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered, ImGuiCol_Header,
-         ImGuiCol_TabActive},
+  paint({ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered,
+         ImGuiCol_Header, ImGuiCol_TabActive},
         IM_COL32(54, 80, 118, 255));
   paint({ImGuiCol_CheckMark, ImGuiCol_PlotLines}, IM_COL32(86, 156, 232, 255));
   paint({ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive, ImGuiCol_PlotHistogram},
@@ -64,6 +62,7 @@ ImGuiStyle theme() {
 Interface::Interface(const Window& window) : window_(window) {
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
+  fonts_.attach();
   ImGui_ImplGlfw_InitForOpenGL(window.handle(), false);
   ImGui_ImplOpenGL3_Init("#version 450");
   ImGui_ImplOpenGL3_NewFrame();
@@ -111,7 +110,6 @@ void Interface::apply_scale() {
   if (std::exchange(scale_, window_.scale()) == window_.scale()) return;
   ImGui::GetStyle() = theme();
   ImGui::GetStyle().ScaleAllSizes(scale_);
-  use_font(embedded_fonts()[0].bytes, std::round(15 * scale_));
 }
 
 // ImGui sees only each frame's final state, so a click or key press that starts and
@@ -161,6 +159,7 @@ std::vector<KeyPress> Interface::feed_events() {
 
 std::vector<KeyPress> Interface::begin_frame() {
   apply_scale();
+  fonts_.update(scale_);
   ImGui_ImplGlfw_NewFrame();
   // The backend lays out in window units. In pixels, the panels scale once and pictures keep every pixel.
   const Extent pixels = window_.size();

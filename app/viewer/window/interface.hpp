@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "app/viewer/actions.hpp"
+#include "app/viewer/window/fonts.hpp"
 #include "app/viewer/window/window.hpp"
 
 namespace wavetex::app {
@@ -21,7 +22,9 @@ class Interface {
   ~Interface();
 
   /// Whether the user did anything since the last call, or input is still queued.
-  [[nodiscard]] bool take_activity() { return std::exchange(active_, false) || !events_.empty(); }
+  [[nodiscard]] bool take_activity() {
+    return std::exchange(active_, false) || !events_.empty() || fonts_.wants_letters();
+  }
   [[nodiscard]] std::vector<std::filesystem::path> take_dropped_files() {
     return std::exchange(dropped_, {});
   }
@@ -50,6 +53,7 @@ class Interface {
   std::vector<KeyPress> feed_events();
 
   const Window& window_;
+  Fonts fonts_;
   float scale_ = 0;
   bool active_ = true;
   std::deque<Event> events_;

@@ -21,7 +21,21 @@ std::string last_error() {
 
 }  // namespace
 
-Window::Window(std::optional<Extent> size, bool follow_display_scale) {
+Window::Window(FitsScreen) : Window(std::nullopt) {
+  constexpr Extent roomy_enough{1280, 720};
+  Extent corner;
+  Extent screen = roomy_enough;
+  if (GLFWmonitor* monitor = glfwGetPrimaryMonitor())
+    glfwGetMonitorWorkarea(monitor, &corner.width, &corner.height, &screen.width, &screen.height);
+  const int height = std::min(std::max(screen.height * 4 / 5, roomy_enough.height), screen.height);
+  const int width = std::min(std::max(height * 16 / 9, roomy_enough.width), screen.width);
+  glfwSetWindowSize(handle_, width, height);
+  glfwSetWindowPos(handle_, corner.width + (screen.width - width) / 2,
+                   corner.height + (screen.height - height) / 2);
+  glfwShowWindow(handle_);
+}
+
+Window::Window(std::optional<Extent> size) {
   if (glfwInit() == 0)
     fail(ErrorKind::graphics, "no display for a window ({}); `wavetex render` and `compare` need none",
          last_error());
@@ -30,7 +44,6 @@ Window::Window(std::optional<Extent> size, bool follow_display_scale) {
   const bool created = gl::negotiate_context([&](const gl::ContextRequest& request) {
     glfwDefaultWindowHints();
     glfwWindowHint(GLFW_VISIBLE, size ? GLFW_TRUE : GLFW_FALSE);
-    glfwWindowHint(GLFW_SCALE_TO_MONITOR, follow_display_scale ? GLFW_TRUE : GLFW_FALSE);
     glfwWindowHintString(GLFW_X11_CLASS_NAME, "wavetex");
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, request.major);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, request.minor);

@@ -8,13 +8,16 @@ struct GLFWwindow;
 
 namespace wavetex::app {
 
-inline constexpr Extent default_window_size{1280, 720};
+/// For a window that suits the screen.
+struct FitsScreen {};
 
 /// A window whose OpenGL context is current.
 class Window {
  public:
   /// Hidden if it has no size. Throws Error{graphics} without a display or OpenGL 4.5.
-  explicit Window(std::optional<Extent> size, bool follow_display_scale = false);
+  explicit Window(std::optional<Extent> size);
+  /// Four fifths of the screen's height, in its middle.
+  explicit Window(FitsScreen);
   Window(const Window&) = delete;
   Window& operator=(const Window&) = delete;
   ~Window();
