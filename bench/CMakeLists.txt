@@ -1,4 +1,3 @@
-# Debian's pkg-config file for libsquish names a folder that does not exist.
 find_library(WAVETEX_SQUISH squish REQUIRED)
 find_package(tinyobjloader REQUIRED)
 find_package(Vulkan REQUIRED)
@@ -8,6 +7,6 @@ add_executable(wavetex_bench ${sources})
 wavetex_precompile(wavetex_bench)
 target_include_directories(wavetex_bench PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(wavetex_bench PRIVATE
-  wavetex_renderer wavetex_test_support ${WAVETEX_SQUISH} PkgConfig::wavetex_libraries tinyobjloader::tinyobjloader
+  wavetex_study wavetex_test_support ${WAVETEX_SQUISH} ${wavetex_picture_libraries} tinyobjloader::tinyobjloader
   Vulkan::Vulkan)
 

@@ -1,6 +1,7 @@
 // The tile cache: its fill rate, its quality and its memory.
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -16,6 +17,7 @@ namespace wavetex::bench {
 namespace {
 
 constexpr Extent frame{1280, 720};
+constexpr int rounds = 15;
 
 std::vector<Texture> encoded(const Subject& subject, const Spec& spec) {
   std::vector<Texture> textures;
@@ -31,17 +33,34 @@ Samplers uploaded(gl::Device& device, const std::vector<Texture>& textures, cons
   return samplers;
 }
 
+std::string share_of_bc1(const std::optional<FillRate>& rate) {
+  return fmt::format("{:.0f}%", 100 * rate.value_or(FillRate{}).ratio_to_bc1.value_or(0));
+}
+
 void fill_rates(gl::Device& device, std::string_view scene, const Subject& subject,
                 const std::vector<Texture>& textures) {
   const std::vector<Samplers> ways{uploaded(device, textures, {.decoding = {Decode::cache}}),
                                    uploaded(device, textures, {.decoding = {Decode::cache, Spec("bc7")}}),
                                    uploaded(device, textures, {})};
   FillRateMeter meter(device, scene, subject, frame);
-  const auto rates = meter.compare(ways, uploaded(device, encoded(subject, baseline_spec()), {}), 15);
-  const auto share = [&](int way) { return 100 * rates[way].value_or(FillRate{}).ratio_to_bc1.value_or(0); };
+  const auto rates = meter.compare(ways, uploaded(device, encoded(subject, baseline_spec()), {}), rounds);
   print_row(fmt::format("`adaptive` through the cache on `{}`, trilinear: share of BC1's fill rate", scene),
-            fmt::format("{:.0f}%; with BC7 tiles {:.0f}%", share(0), share(1)),
-            fmt::format("sampled directly: {:.0f}%", share(2)));
+            fmt::format("{}; with BC7 tiles {}", share_of_bc1(rates[0]), share_of_bc1(rates[1])),
+            "sampled directly: " + share_of_bc1(rates[2]));
+}
+
+/// Both sides are lit alike, so this is the share of the whole shader, and not of its samples alone.
+void lit_fill_rates(gl::Device& device) {
+  const Subject material = load_subject(testing::data_folder() / "corpus/sets/bricks102");
+  const std::vector<Texture> textures = encoded(material, Spec("adaptive"));
+  const std::vector<Samplers> ways{uploaded(device, textures, {.decoding = {Decode::cache}}),
+                                   uploaded(device, textures, {})};
+  const Samplers bc1 = uploaded(device, encoded(material, baseline_spec()), {});
+  for (const std::string_view scene : {"tunnel", "model"}) {
+    const auto rates = FillRateMeter(device, scene, material, frame).compare(ways, bc1, rounds);
+    print_row(fmt::format("A lit material through the cache on `{}`: share of BC1's fill rate", scene),
+              share_of_bc1(rates[0]), "sampled directly: " + share_of_bc1(rates[1]));
+  }
 }
 
 void quality(gl::Device& device, const Subject& subject, const std::vector<Texture>& textures) {
@@ -96,6 +115,7 @@ void cache() {
   const std::vector<Texture> textures = encoded(corridor, Spec("adaptive"));
   fill_rates(device, "corridor", corridor, textures);
   memory(device, corridor, textures);
+  lit_fill_rates(device);
 }
 
 }  // namespace wavetex::bench

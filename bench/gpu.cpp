@@ -83,45 +83,6 @@ void many_materials(gl::Device& device) {
   }
 }
 
-void encoders(gl::Device& device) {
-  const std::vector<Image> images = testing::kodak(4);
-  std::string differences;
-  for (const std::string_view name : realtime_formats()) {
-    if (is_hdr(Spec(name))) continue;
-    BlockEncoder encoder(device, Spec(name), EncodeRoute::compute);
-    const Channels channels = format_of(encoder.spec()).channels;
-    double difference = 0;
-    for (const Image& image : images)
-      difference += psnr(image, decode(encoder.encode(image, {})), channels) -
-                    psnr(image, decode(encode(image, encoder.spec())), channels);
-    differences += fmt::format("{}{} {:+.2f}", differences.empty() ? "" : ", ", name,
-                               difference / static_cast<double>(images.size())) +
-                   encoder.notice();
-  }
-  print_row("GPU encoders", differences + " dB", "the CPU's `realtime`");
-}
-
-void load_times(gl::Device& device) {
-  const Image photograph = testing::tiled_to(testing::kodak(100)[0], {2048, 1024});
-  std::vector<Reel> reels;
-  for (const StreamFormat format :
-       {StreamFormat::jpeg, StreamFormat::png, StreamFormat::gst_cpu, StreamFormat::gst_gpu}) {
-    reels.emplace_back(Footage{1, [&](int, auto&) { return Image(photograph); }, nullptr}, format,
-                       Spec("gst"), EncodeOptions{});
-  }
-  std::array<std::vector<LoadFigures>, 4> runs;
-  for (std::size_t i = 0; i < 15 * runs.size(); ++i)
-    (void)load_batch(device, reels[i % 4], 0, 1, runs[i % 4].emplace_back());
-  const auto milliseconds = [&](int i) { return 1000 * typical(runs[i]).seconds(); };
-  print_row("Loading 2048x1024 as `gst`, CPU decoder", fmt::format("{:.1f} ms", milliseconds(2)),
-            fmt::format("JPEG: {:.1f} ms", milliseconds(0)));
-  print_row("The same, GPU decoder", fmt::format("{:.1f} ms", milliseconds(3)),
-            fmt::format("PNG: {:.1f} ms", milliseconds(1)));
-  print_row("Its scratch memory",
-            fmt::format("{:.2f}x the texture", static_cast<double>(runs[3][0].scratch_bytes) / (1 << 20)),
-            "the paper: 3x");
-}
-
 }  // namespace
 
 void gpu() {
@@ -130,8 +91,66 @@ void gpu() {
   print_row("Device", device.name());
   fill_rates(device);
   many_materials(device);
-  encoders(device);
-  load_times(device);
+}
+
+/// The sketch's own comparison: its encoder on the GPU against an offline one.
+void gpu_encoders() {
+  const gl::HeadlessContext context;
+  gl::Device device;
+  const std::vector<Image> images = testing::kodak(4);
+  const auto count = static_cast<double>(images.size());
+  for (const std::string_view name : realtime_formats()) {
+    if (is_hdr(Spec(name))) continue;
+    BlockEncoder encoder(device, Spec(name), EncodeRoute::compute);
+    const Channels channels = format_of(encoder.spec()).channels;
+    // On the GPU, offline, and in real time on the CPU.
+    std::array<double, 3> decibels{};
+    std::array<double, 3> milliseconds{};
+    for (const Image& image : images) {
+      std::array<Texture, 3> textures;
+      const auto seconds = best_seconds(
+          {[&] { textures[0] = encoder.encode(image, {}); }, [&] { textures[1] = encode(image, Spec(name)); },
+           [&] { textures[2] = encode(image, encoder.spec()); }},
+          3);
+      for (std::size_t i = 0; i < textures.size(); ++i) {
+        decibels[i] += psnr(image, decode(textures[i]), channels) / count;
+        milliseconds[i] += 1000 * seconds[i] / count;
+      }
+    }
+    print_row(fmt::format("`{}` on the GPU{}", name, encoder.notice()),
+              fmt::format("{:.2f} dB in {:.1f} ms", decibels[0], milliseconds[0]),
+              fmt::format("offline: {:.2f} dB in {:.1f} ms; `realtime` on the CPU: {:.2f} dB in {:.1f} ms",
+                          decibels[1], milliseconds[1], decibels[2], milliseconds[2]));
+  }
+}
+
+void loading() {
+  const gl::HeadlessContext context;
+  gl::Device device;
+  const Image photograph = testing::tiled_to(testing::kodak(100)[0], {2048, 1024});
+  std::vector<Reel> reels;
+  reels.reserve(stream_format_names.size());
+  for (std::size_t i = 0; i < stream_format_names.size(); ++i) {
+    reels.emplace_back(Footage{1, [&](int, auto&) { return Image(photograph); }, nullptr},
+                       static_cast<StreamFormat>(i), Spec("gst"), EncodeOptions{});
+  }
+  // By format: on all cores, and on one.
+  std::vector<std::array<std::vector<LoadFigures>, 2>> runs(reels.size());
+  for (int turn = 0; turn < 15; ++turn) {
+    for (std::size_t i = 0; i < reels.size(); ++i) {
+      for (const int threads : {0, 1})
+        with_threads(threads,
+                     [&] { (void)load_batch(device, reels[i], 0, 1, runs[i][threads].emplace_back()); });
+    }
+  }
+  for (std::size_t i = 0; i < reels.size(); ++i) {
+    const LoadFigures figures = typical(runs[i][0]);
+    print_row(
+        fmt::format("Loading 2048x1024 as `{}`", stream_format_names[i]),
+        fmt::format("{:.1f} ms; on one thread {:.1f} ms", 1000 * figures.seconds(),
+                    1000 * typical(runs[i][1]).seconds()),
+        fmt::format("scratch memory: {:.2f} MiB", static_cast<double>(figures.scratch_bytes) / (1 << 20)));
+  }
 }
 
 }  // namespace wavetex::bench

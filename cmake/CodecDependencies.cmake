@@ -1,14 +1,55 @@
-# What wavetex::codecs links. Both the build and the installed package read this.
-find_package(PkgConfig REQUIRED)
-find_package(astcenc REQUIRED)
+# What wavetex::codecs links. Both the build and the installed package read this. Nothing needs pkg-config, so
+# any source of libraries will do that CMAKE_PREFIX_PATH or a toolchain file leads to.
+
+# Makes wavetex::NAME of a library that has no CMake package everywhere, if its header and all of LIBRARIES are
+# found. OPTIONAL_LIBRARIES are those that only some of its versions need.
+function(wavetex_find name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "REQUIRED" "HEADER;FOLDER" "LIBRARIES;OPTIONAL_LIBRARIES")
+  if(TARGET wavetex::${name})
+    return()
+  endif()
+  find_path(WAVETEX_${name}_HEADERS ${arg_HEADER} PATH_SUFFIXES ${arg_FOLDER})
+  set(found ${WAVETEX_${name}_HEADERS})
+  set(files)
+  foreach(library IN LISTS arg_LIBRARIES arg_OPTIONAL_LIBRARIES)
+    find_library(WAVETEX_${library}_LIBRARY NAMES ${library} lib${library})
+    if(WAVETEX_${library}_LIBRARY)
+      list(APPEND files ${WAVETEX_${library}_LIBRARY})
+    elseif(library IN_LIST arg_LIBRARIES)
+      set(found FALSE)
+    endif()
+  endforeach()
+  if(NOT found AND arg_REQUIRED)
+    message(FATAL_ERROR "wavetex needs ${name}: ${arg_HEADER} or its library was not found")
+  elseif(found)
+    add_library(wavetex::${name} INTERFACE IMPORTED GLOBAL)
+    target_include_directories(wavetex::${name} INTERFACE ${WAVETEX_${name}_HEADERS})
+    target_link_libraries(wavetex::${name} INTERFACE ${files})
+  endif()
+endfunction()
+
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(Imath REQUIRED)
+find_package(JPEG REQUIRED)
+find_package(PNG REQUIRED)
 find_package(TBB REQUIRED)
-pkg_check_modules(wavetex_libraries REQUIRED IMPORTED_TARGET GLOBAL
-  stb libjpeg libpng libtiff-4>=4.5 libwebp libwebpdemux libxxhash libzstd zlib)
-# Without these, colour profiles are not converted, and HEIC and AVIF are refused.
-pkg_check_modules(wavetex_lcms IMPORTED_TARGET GLOBAL lcms2)
-pkg_check_modules(wavetex_heif IMPORTED_TARGET GLOBAL libheif>=1.13)
-# Without this, .exr files are refused.
-pkg_check_modules(wavetex_openexr IMPORTED_TARGET GLOBAL OpenEXR>=3.1)
+find_package(TIFF 4.5 REQUIRED MODULE)
+find_package(ZLIB REQUIRED)
+# Debian adds a CMake package to astcenc. Its own build names the library for an instruction set.
+find_library(WAVETEX_astcenc_LIBRARY NAMES astcenc astcenc-native-static astcenc-sse4.1-static astcenc-sse2-static astcenc-neon-static)
+find_package(astcenc QUIET)
+if(NOT TARGET astcenc::astcenc)
+  wavetex_find(astcenc REQUIRED HEADER astcenc.h LIBRARIES astcenc)
+  add_library(astcenc::astcenc ALIAS wavetex::astcenc)
+endif()
+wavetex_find(stb REQUIRED HEADER stb_image.h FOLDER stb OPTIONAL_LIBRARIES stb)
+wavetex_find(webp REQUIRED HEADER webp/demux.h LIBRARIES webpdemux webp OPTIONAL_LIBRARIES sharpyuv)
+wavetex_find(xxhash REQUIRED HEADER xxhash.h LIBRARIES xxhash)
+wavetex_find(zstd REQUIRED HEADER zstd.h LIBRARIES zstd)
+set(wavetex_picture_libraries TIFF::TIFF PNG::PNG JPEG::JPEG wavetex::stb wavetex::webp wavetex::xxhash wavetex::zstd ZLIB::ZLIB)
+
+# Without these, colour profiles are not converted, and HEIC, AVIF and .exr files are refused.
+wavetex_find(lcms HEADER lcms2.h LIBRARIES lcms2)
+wavetex_find(heif HEADER libheif/heif.h LIBRARIES heif)
+find_package(OpenEXR 3.1 CONFIG QUIET)

@@ -31,7 +31,7 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS "libgl1, libegl-mesa0 | libegl-vendor, libgl1-m
 # So are libheif's decoders, from Debian 13 on.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libheif-plugin-libde265, libheif-plugin-dav1d")
 # What a program that links the static library needs.
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libastcenc-dev, libfmt-dev, libhwy-dev, libjpeg-dev, libpng-dev, \
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libastcenc-dev, libfmt-dev, libhwy-dev, libjpeg-dev, libpng-dev, \
 libstb-dev, libtbb-dev, libtiff-dev, libwebp-dev, libxxhash-dev, libzstd-dev, zlib1g-dev, liblcms2-dev, libheif-dev, \
 libimath-dev, libopenexr-dev")
 include(CPack)

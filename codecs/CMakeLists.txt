@@ -11,19 +11,27 @@ target_compile_definitions(wavetex_codecs PRIVATE
 target_compile_features(wavetex_codecs PUBLIC cxx_std_20)
 target_include_directories(wavetex_codecs PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(wavetex_codecs PRIVATE astcenc::astcenc fmt::fmt hwy::hwy Imath::Imath TBB::tbb
-  PkgConfig::wavetex_libraries)
-if(wavetex_lcms_FOUND)
-  target_link_libraries(wavetex_codecs PRIVATE PkgConfig::wavetex_lcms)
+  ${wavetex_picture_libraries})
+if(NOT WAVETEX_stb_LIBRARY)
+  # Outside Debian, stb is only headers.
+  file(CONFIGURE OUTPUT stb.c CONTENT [[
+#define STB_IMAGE_IMPLEMENTATION
+#define STB_TRUETYPE_IMPLEMENTATION
+#include <stb_image.h>
+#include <stb_truetype.h>
+]])
+  target_sources(wavetex_codecs PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/stb.c)
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/stb.c PROPERTIES COMPILE_OPTIONS -w SKIP_PRECOMPILE_HEADERS ON)
+endif()
+if(TARGET wavetex::lcms)
+  target_link_libraries(wavetex_codecs PRIVATE wavetex::lcms)
   set_source_files_properties(image/profiles/conversion.cpp PROPERTIES COMPILE_DEFINITIONS WAVETEX_LCMS)
 endif()
-if(wavetex_heif_FOUND)
-  target_link_libraries(wavetex_codecs PRIVATE PkgConfig::wavetex_heif)
+if(TARGET wavetex::heif)
+  target_link_libraries(wavetex_codecs PRIVATE wavetex::heif)
   set_source_files_properties(image/readers/heif.cpp PROPERTIES COMPILE_DEFINITIONS WAVETEX_HEIF)
 endif()
-if(wavetex_openexr_FOUND)
-  # Its flags go to the one file that needs them.
-  target_link_libraries(wavetex_codecs PRIVATE $<LINK_ONLY:PkgConfig::wavetex_openexr>)
-  list(TRANSFORM wavetex_openexr_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE openexr_includes)
-  set_source_files_properties(image/readers/exr.cpp PROPERTIES
-    COMPILE_DEFINITIONS WAVETEX_OPENEXR COMPILE_OPTIONS "${openexr_includes}")
+if(TARGET OpenEXR::OpenEXR)
+  target_link_libraries(wavetex_codecs PRIVATE OpenEXR::OpenEXR)
+  set_source_files_properties(image/readers/exr.cpp PROPERTIES COMPILE_DEFINITIONS WAVETEX_OPENEXR)
 endif()

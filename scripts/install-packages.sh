@@ -4,17 +4,18 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 packages=(
-  g++ cmake ninja-build pkg-config python3-glad fonts-roboto-unhinted
+  g++ cmake ninja-build python3-glad fonts-roboto-unhinted
   libglfw3-dev libimgui-dev libglm-dev libegl-dev libgl-dev libopengl-dev libegl-mesa0 libglx-mesa0 libgl1-mesa-dri
   libstb-dev libtinyobjloader-dev libutf8proc-dev libjpeg-dev libpng-dev libwebp-dev libtiff-dev
   libhwy-dev libtbb-dev libastcenc-dev libcli11-dev nlohmann-json3-dev libfmt-dev libzstd-dev libxxhash-dev zlib1g-dev
   libimath-dev libopenexr-dev liblcms2-dev libheif-dev libtinygltf-dev libdraco-dev libmeshoptimizer-dev
+  glslang-dev spirv-tools libspirv-cross-c-shared-dev libfontconfig-dev
 )
 if [[ ${1:-build} != build ]]; then
   packages+=(
     ccache git clang clang-format clang-tidy libclang-rt-dev libgtest-dev libgmock-dev librapidcheck-dev libsquish-dev
     xvfb xdotool imagemagick glslang-tools astcenc libnvtt-bin python3-pil chromium
-    mesa-vulkan-drivers libvulkan-dev
+    mesa-vulkan-drivers libvulkan-dev spirv-cross fonts-droid-fallback
   )
   command -v npm >/dev/null || packages+=(nodejs npm)
 fi
@@ -42,7 +43,7 @@ install_missing() {
 install_missing "${packages[@]}"
 
 # From Debian 13 on, libheif's codecs are packages of their own. The tests encode too.
-if pkg-config --atleast-version=1.16 libheif; then
+if dpkg --compare-versions "$(dpkg-query -W -f '${Version}' libheif-dev)" ge 1.16; then
   install_missing libheif-plugin-libde265 libheif-plugin-dav1d
   [[ ${1:-build} == build ]] || install_missing libheif-plugin-x265 libheif-plugin-aomenc
 fi

@@ -19,7 +19,7 @@ function(wavetex_tests folder)
   gtest_discover_tests(${folder}_tests DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=2026)
 endfunction()
 
-add_library(wavetex_test_support STATIC support/data.cpp support/made_basis.cpp support/process.cpp)
+add_library(wavetex_test_support STATIC support/data.cpp support/made_basis.cpp)
 target_include_directories(wavetex_test_support PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(wavetex_test_support PUBLIC wavetex_assets)
 target_compile_definitions(wavetex_test_support PRIVATE
@@ -30,7 +30,13 @@ target_include_directories(wavetex_made_models PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(wavetex_made_models PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-Og>)
 target_link_libraries(wavetex_made_models PUBLIC wavetex_assets nlohmann_json::nlohmann_json)
 
-wavetex_tests(codecs rapidcheck wavetex_made_models)
+wavetex_tests(codecs rapidcheck wavetex_made_models wavetex::zstd)
+# The rest start programs and servers in the ways of POSIX.
+if(WIN32)
+  target_sources(codecs_tests PRIVATE support/no_process.cpp)
+  return()
+endif()
+target_sources(wavetex_test_support PRIVATE support/process.cpp)
 wavetex_tests(renderer wavetex_renderer)
 # Again on Zink, a second OpenGL driver, over Mesa's software Vulkan.
 gtest_discover_tests(renderer_tests TEST_PREFIX Zink. EXTRA_ARGS --zink DISCOVERY_MODE PRE_TEST)
