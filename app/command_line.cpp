@@ -313,6 +313,7 @@ void add_pack_flags(Flags flags, Arguments& arguments) {
       .choice("--formats", family_names, arguments.budget.family,
               "Keep to the formats that graphics APIs take as they are, or to one family of those")
       .description()
+      .map_kinds()
       .number("--threads", arguments.threads, 1, 4096, "Use at most this many threads")
       .json();
   add_target_flags(flags, "The GPU memory for all maps together, with mips, such as 20M",
@@ -323,6 +324,7 @@ void add_comparison_flags(Flags flags, Arguments& arguments) {
   flags.inputs("Pictures, texture files or models")
       .specs("A format to try; by default, all that suit the picture", true)
       .source()
+      .map_kinds()
       .description()
       .device()
       .json()
@@ -416,6 +418,7 @@ void add_commands(CLI::App& program, Arguments& arguments, Command& chosen) {
                  arguments);
   add(program, "info", "Describe a picture, texture file, model or material", info_command)
       .inputs("The files or folders to describe", 1)
+      .map_kinds()
       .to_srgb()
       .json();
 

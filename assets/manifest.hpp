@@ -8,7 +8,7 @@
 
 #include "assets/subject.hpp"
 
-// The JSON file that lists a pack's textures and what they are for. docs/materials.md specifies it.
+// The JSON file that lists a pack's textures and what they are for. docs/pack.md specifies it.
 // Its paths are from its own folder.
 
 namespace wavetex {

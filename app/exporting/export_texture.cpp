@@ -107,9 +107,9 @@ Json write_resource(const SamplerResource& resource, std::size_t binding, const 
 std::string shader_text(const SamplerPlan& plan, const Spec& spec, const std::string& name,
                         const std::string& signature, ShaderLanguage language) {
   constexpr std::array dialects{"GLSL 4.50 for OpenGL or Vulkan", "GLSL ES 3.00", "HLSL for Shader Model 5"};
-  const std::string heading =
-      fmt::format("// Samples a {} texture, in {}. Its .json file says what to bind.\n//   {}\n\n",
-                  spec.name(), dialects[static_cast<int>(language)], signature);
+  const std::string heading = fmt::format(
+      "// Samples a texture of the format {}, in {}. Its .json file says what to bind.\n//   {}\n\n",
+      spec.name(), dialects[static_cast<int>(language)], signature);
   if (language != ShaderLanguage::glsl) return heading + translated_source(plan, name + "_", language);
   return heading + fmt::format("#ifndef {0}_BINDING\n#define {0}_BINDING 0\n#endif\n", name) +
          plan.source(name + "_", name + "_BINDING", Constants::compiled_in);

@@ -96,5 +96,15 @@ TEST_P(Languages, HlslCompilesAndDraws) {
   expect_drawn_as_render_does();
 }
 
+TEST(ThreeJs, DrawsAnExportAsRenderDoes) {
+  const Scratch scratch;
+  save_texture(scratch / "a.wtx", encode(mixed_picture({128, 64}), Spec("adaptive"), {.mips = true}));
+  succeed({"export", scratch / "a.wtx", "--language", "essl", "-o", scratch.path().string()});
+  const Finished drawn = run({"node", (source_folder() / "tests/readers/draw_with_three.js").string(),
+                              "/usr/bin/chromium", scratch.path().string(), "128", "64"});
+  ASSERT_EQ(drawn.status, 0) << drawn.err;
+  EXPECT_LE(largest_difference(load_image(scratch / "three.png"), load_image(scratch / "a.wtx")), 2);
+}
+
 }  // namespace
 }  // namespace wavetex::testing

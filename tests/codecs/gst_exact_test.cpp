@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 #include <zstd.h>
 
+#include "assets/generated/textures.hpp"
 #include "codecs/core/format.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/made_bc1.hpp"
@@ -21,7 +22,7 @@ double share_of_zstd(const Image& image) {
 TEST(GstExact, GivesAnyBlocksBackBitForBitAndNeverGrowsThem) {
   for (const Texture& blocks : made_bc1_textures()) {
     const Texture texture = as_exact_gst(blocks);
-    EXPECT_EQ(unpack(texture).levels, blocks.levels) << blocks.size.width;
+    EXPECT_TRUE(unpack(texture).levels == blocks.levels) << blocks.size.width;
     EXPECT_TRUE(decode(texture) == decode(blocks));
     EXPECT_LE(texture.levels[0].size(), blocks.levels[0].size() + 2);
   }
@@ -51,7 +52,7 @@ TEST(GstExact, RefusesARateAndOtherBlocks) {
 }
 
 TEST(GstExact, IsSmallerThanZstdOnAGeneratedPicture) {
-  EXPECT_LT(share_of_zstd(mixed_picture({512, 512})), 0.95);
+  EXPECT_LT(share_of_zstd(assets::masonry({512, 512})), 0.95);
 }
 
 TEST(GstExact, BaselineAgainstZstd) {

@@ -26,8 +26,10 @@ namespace wavetex::testing {
 }
 
 [[nodiscard]] inline Texture as_exact_gst(const Texture& blocks) {
+  std::vector<Image> mips;
+  for (int level = 1; level < std::ssize(blocks.levels); ++level) mips.push_back(decode(blocks, level));
   return encode(decode(blocks), Spec("gst:exact=on"),
-                {.mips = true, .description = blocks.description, .stored = &blocks});
+                {.mips = true, .description = blocks.description, .own_mips = mips, .stored = &blocks});
 }
 
 }  // namespace wavetex::testing

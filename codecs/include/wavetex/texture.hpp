@@ -114,8 +114,8 @@ struct EncodeOptions {
   std::span<const DeepImage> deep_levels{};
   /// The same for an HDR picture, of which the image is what 8 bits can show. Only an HDR format takes them.
   std::span<const HdrImage> hdr_levels{};
-  /// The texture that the image was decoded from, if any. `gst:exact=on` keeps its blocks bit for bit, and
-  /// throws Error{unsupported} if they are not BC1.
+  /// The texture that the image was decoded from, if any. `gst:exact=on` keeps its blocks bit for bit, for
+  /// the image and for each of `own_mips`, and throws Error{unsupported} if they are not BC1.
   const Texture* stored = nullptr;
 };
 
