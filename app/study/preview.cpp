@@ -174,6 +174,10 @@ class PartEncoder {
   }
 
   [[nodiscard]] Texture whole(ImageView image, const Spec& spec, int level) const {
+    // Such a format is given light, which `encode` makes of the texels.
+    if (is_hdr(spec))
+      return encode(image, spec,
+                    {.colour_space = source_.mips().colour_space, .description = source_.mips().description});
     return {spec,
             image.size(),
             source_.mips().colour_space,

@@ -1,9 +1,9 @@
 // Goes before a sampler that is to be translated, and supplies the functions of GLSL 4.50 that GLSL ES 3.00 or HLSL lacks.
 
 // No sampler takes a field of all 32 bits.
-uint TEX_field(uint word, int offset, int bits) { return (word >> offset) & ((1u << bits) - 1u); }
-int TEX_field(int word, int offset, int bits) { return (word << (32 - offset - bits)) >> (32 - bits); }
-#define bitfieldExtract TEX_field
+uint TEX_bit_field(uint word, int offset, int bits) { return (word >> offset) & ((1u << bits) - 1u); }
+int TEX_bit_field(int word, int offset, int bits) { return (word << (32 - offset - bits)) >> (32 - bits); }
+#define bitfieldExtract TEX_bit_field
 
 // The product's high word, from those of its halves.
 void TEX_wide_product(uint a, uint b, out uint high, out uint low) {
@@ -23,9 +23,13 @@ int TEX_count_bits(uint word) {
 }
 #define bitCount TEX_count_bits
 
+// With no loop: a wavelet's sampler calls it hundreds of times, and LLVM then takes many minutes to compile it.
 int TEX_top_bit(uint word) {
-  for (int shift = 1; shift < 32; shift *= 2) word |= word >> shift;
-  return TEX_count_bits(word) - 1;
+  word |= word >> 1;
+  word |= word >> 2;
+  word |= word >> 4;
+  word |= word >> 8;
+  return TEX_count_bits(word | (word >> 16)) - 1;
 }
 #define findMSB(word) TEX_top_bit(uint(word))
 

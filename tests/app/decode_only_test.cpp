@@ -47,7 +47,7 @@ TEST_F(BasisFile, IsComparedWithItsSourceAtItsRealSize) {
   const Finished result =
       wavetex_run({"compare", path, "--source", scratch / "source.png", "-f", "gst", "--json"});
   ASSERT_EQ(result.status, 0) << result.err;
-  const json rows = json::parse(result.out)["results"];
+  const json rows = json::parse(result.out)["rows"];
   ASSERT_EQ(rows.size(), 2);
   EXPECT_EQ(rows[0]["format"], "etc1s");
   EXPECT_EQ(rows[0]["file_bytes"], made.file.size());

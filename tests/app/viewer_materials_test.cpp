@@ -20,7 +20,7 @@ using ::testing::HasSubstr;
 
 // Places in the default layout, with three maps.
 const Words over_the_last_role{"mousemove", "220", "665"};
-const Words over_emissive{"mousemove", "220", "420"};
+const Words over_emissive{"mousemove", "220", "434"};
 const Words over_the_budget_slider{"mousemove", "420", "567"};
 const Words over_the_picture{"mousemove", "300", "200"};
 

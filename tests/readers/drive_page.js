@@ -21,7 +21,7 @@ const context = await browser.newContext({
   viewport: isPhone ? { width: 360, height: 640 } : { width: 544, height: 600 },
 });
 const page = await context.newPage();
-page.setDefaultTimeout(300_000);
+page.setDefaultTimeout(120_000);
 /** @type {string[]} */
 const errors = [];
 page.on("pageerror", (error) => errors.push(error.message));
@@ -70,6 +70,8 @@ async function useOnPhone() {
   const touches = await context.newCDPSession(page);
   await touches.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: [{ x: box.x + box.width / 2, y: box.y + 50 }] });
   await touches.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: [{ x: 98, y: box.y + 50 }] });
+  // A finger that lifts while it moves is a fling, and the next tap would only stop that.
+  await page.waitForTimeout(500);
   await touches.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
   await page.tap("#measure");
   await page.locator("#copy").waitFor();

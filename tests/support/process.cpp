@@ -89,7 +89,8 @@ ViewerSession::ViewerSession(const Words& arguments, const std::string& settings
     throw std::runtime_error("Xvfb did not start: " + server_.err());
   display_ = "DISPLAY=:" + std::string(trim(server_.out()));
   if (!settings.empty()) home_.write("wavetex/settings.json", settings);
-  Words words{(build_folder() / "wavetex").string(), "view", "--size", "1280x720"};
+  Words words{(build_folder() / "wavetex").string(), "view"};
+  if (std::ranges::count(arguments, "--size") == 0) words.insert(words.end(), {"--size", "1280x720"});
   words.insert(words.end(), arguments.begin(), arguments.end());
   since_start_.lap();
   environment.insert(environment.end(), {display_, "XDG_CONFIG_HOME=" + home_.path().string(),
