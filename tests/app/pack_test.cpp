@@ -222,8 +222,7 @@ TEST(Allocation, SpendsEachByteWhereItRemovesTheMostError) {
     return made;
   };
   // The slopes are 0.8 and 0.1, and 0.3 and 0.02.
-  const std::vector curves{curve({{100, 100}, {200, 20}, {300, 10}}),
-                           curve({{100, 40}, {200, 10}, {300, 8}})};
+  std::vector curves{curve({{100, 100}, {200, 20}, {300, 10}}), curve({{100, 40}, {200, 10}, {300, 8}})};
   const auto sizes = [&](double budget) {
     const app::Allocation shared = app::allocate(curves, {app::Target::Kind::memory, budget});
     return std::pair<int, int>(shared.choices[0].gpu_bytes, shared.choices[1].gpu_bytes);
@@ -231,6 +230,8 @@ TEST(Allocation, SpendsEachByteWhereItRemovesTheMostError) {
   EXPECT_EQ(sizes(300), std::pair(200, 100));
   EXPECT_EQ(sizes(499), std::pair(200, 200));
   EXPECT_EQ(sizes(500), std::pair(300, 200));
+  curves[0].weight = 0.25;
+  EXPECT_EQ(sizes(300), std::pair(100, 200));
   EXPECT_FALSE(app::allocate(curves, {app::Target::Kind::memory, 199}).meets_target);
 }
 

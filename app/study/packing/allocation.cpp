@@ -51,7 +51,8 @@ class MemoryShare {
       picks_.push_back(hull[0]);
       budget -= static_cast<double>(hull[0]->gpu_bytes);
       for (std::size_t i = 1; i < hull.size(); ++i)
-        steps.push_back({slope_between(*hull[i - 1], *hull[i]), map, hull[i - 1], hull[i]});
+        steps.push_back(
+            {curves[map]->weight * slope_between(*hull[i - 1], *hull[i]), map, hull[i - 1], hull[i]});
     }
     constexpr double most_bytes = 0x1p60;
     spare_ = static_cast<std::size_t>(std::clamp(budget, 0.0, most_bytes));
@@ -99,8 +100,9 @@ class MemoryShare {
     std::pair<std::size_t, const Choice*> best{};
     for (std::size_t map = 0; map < picks_.size(); ++map) {
       for (const Choice& choice : curves_[map]->choices) {
-        if (!fits(map, choice) || picks_[map]->error - choice.error <= most_gain) continue;
-        most_gain = picks_[map]->error - choice.error;
+        const double gain = curves_[map]->weight * (picks_[map]->error - choice.error);
+        if (!fits(map, choice) || gain <= most_gain) continue;
+        most_gain = gain;
         best = {map, &choice};
       }
     }

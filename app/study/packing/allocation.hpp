@@ -43,8 +43,8 @@ struct Allocation {
   bool meets_target = false;
 };
 
-/// For memory, minimises the sum of the maps' errors, by equal slopes on their curves' convex hulls. For a
-/// quality, gives each map its smallest choice that should reach it.
+/// For memory, minimises the weighted sum of the maps' errors, by equal slopes on their curves' convex hulls.
+/// For a quality, gives each map its smallest choice that should reach it.
 [[nodiscard]] Allocation allocate(std::span<const Curve> curves, Target target);
 
 /// By how many decibels the choice should be better than a target of quality; negative if it falls short.

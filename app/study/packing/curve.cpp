@@ -37,6 +37,9 @@ constexpr double magnified_error_share = 0.6;
 constexpr double sure_error_ratio = 2;
 /// What rounding to 8 bits leaves of a map that has 16.
 constexpr double rounding_error = 1.0 / 12;
+/// An error in colour or in a normal changes all of a surface's light. One in roughness, occlusion or height
+/// changes only a part of it.
+constexpr double data_weight = 0.5;
 /// FLIP grows with about this power of the squared error.
 constexpr double flip_exponent = 0.35;
 
@@ -88,7 +91,10 @@ class Survey {
   Survey(const SourceImage& map, const SurveyOptions& options)
       : map_(map),
         watch_{.stop = options.stop},
-        curve_{.size = map.image.size(), .content = content_hash(map), .usual_bytes = usual_bytes(map)},
+        curve_{.size = map.image.size(),
+               .content = content_hash(map),
+               .usual_bytes = usual_bytes(map),
+               .weight = map.description.role == Role::data ? data_weight : 1},
         prominent_(std::min(prominent_levels, full_level_count(curve_.size))),
         with_alpha_(has_alpha(map.image)) {
     const std::vector<Choice> candidates = candidates_for(map, options);

@@ -45,6 +45,8 @@ struct Curve {
   std::size_t usual_bytes = 0;
   /// Whether its one choice is the user's, which no target changes.
   bool is_pinned = false;
+  /// What its error counts for beside other maps', in a budget.
+  double weight = 1;
 };
 
 struct SurveyOptions {
