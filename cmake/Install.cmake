@@ -1,4 +1,4 @@
-# `cmake --install`, the package for find_package(wavetex), and the .deb that CPack builds.
+# `cmake --install`, the package for find_package(wavetex), and the .deb or the zip that CPack builds.
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
@@ -15,13 +15,25 @@ if(NOT WAVETEX_APP)
   return()
 endif()
 install(TARGETS wavetex COMPONENT program)
-install(FILES packaging/wavetex.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications COMPONENT program)
-install(FILES packaging/wavetex.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps COMPONENT program)
 install(FILES README.md LICENSE packaging/NOTICE TYPE DOC COMPONENT program)
 install(DIRECTORY docs TYPE DOC COMPONENT program)
-
-set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)
+
+if(WIN32)
+  set(WAVETEX_LIBRARIES "" CACHE PATH "What scripts/windows-libraries.sh built, to go into the zip")
+  if(WAVETEX_LIBRARIES)
+    file(GLOB dlls ${WAVETEX_LIBRARIES}/bin/*.dll)
+    install(FILES ${dlls} TYPE BIN COMPONENT program)
+    install(DIRECTORY ${WAVETEX_LIBRARIES}/licences TYPE DOC COMPONENT program)
+  endif()
+  set(CPACK_GENERATOR ZIP)
+  include(CPack)
+  return()
+endif()
+
+install(FILES packaging/wavetex.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications COMPONENT program)
+install(FILES packaging/wavetex.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps COMPONENT program)
+set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The wavetex project")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)

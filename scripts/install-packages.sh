@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the Debian packages that are missing for a purpose: build, test, or bench.
+# Installs the Debian packages that are missing for a purpose: build, test, bench, or windows.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -11,7 +11,12 @@ packages=(
   libimath-dev libopenexr-dev liblcms2-dev libheif-dev libtinygltf-dev libdraco-dev libmeshoptimizer-dev
   glslang-dev spirv-tools libspirv-cross-c-shared-dev libfontconfig-dev
 )
-if [[ ${1:-build} != build ]]; then
+if [[ ${1:-build} == windows ]]; then
+  packages=(
+    g++-mingw-w64-ucrt64 cmake ninja-build make meson nasm pkgconf dpkg-dev ccache python3-glad fonts-roboto-unhinted
+    wine wine64 libgl1 libglx-mesa0 libgl1-mesa-dri xvfb xauth xdotool imagemagick unzip
+  )
+elif [[ ${1:-build} != build ]]; then
   packages+=(
     ccache git clang clang-format clang-tidy libclang-rt-dev libgtest-dev libgmock-dev librapidcheck-dev libsquish-dev
     xvfb xdotool imagemagick glslang-tools astcenc libnvtt-bin python3-pil chromium
@@ -41,6 +46,7 @@ install_missing() {
   fi
 }
 install_missing "${packages[@]}"
+[[ ${1:-build} != windows ]] || exit 0
 
 # From Debian 13 on, libheif's codecs are packages of their own. The tests encode too.
 if dpkg --compare-versions "$(dpkg-query -W -f '${Version}' libheif-dev)" ge 1.16; then

@@ -40,6 +40,10 @@ std::optional<fs::path> find_named(std::string_view name, const fs::path& folder
   std::erase(parts, "");
   if (parts.empty()) return std::nullopt;
   if (auto found = path.starts_with('/') ? follow("/", parts) : std::nullopt) return found;
+  // Only on Windows does a path have a root name, such as "D:".
+  if (const fs::path drive = from_utf8(parts[0]).root_name(); !drive.empty()) {
+    if (auto found = follow(drive / "/", std::span(parts).subspan(1))) return found;
+  }
   // The path may be from the author's machine, so ever shorter tails of it are tried.
   const fs::path here = folder.empty() ? "." : folder;
   for (std::size_t first = 0; first < parts.size(); ++first) {

@@ -259,8 +259,12 @@ TEST(Models, FindTexturesInAnyCaseAndEncodingOfAccentsButNoOtherLetter) {
                                       {"тЕКСТУРА И\u0306.png", "Текстура й.png"},
                                       {"όΨΗΣ.png", "Όψης.png"},
                                       {"A\u0323\u0302Łš.png", "ậłŠ.png"},
-                                      {"\u1103\u1169\u11AF\u304B\u3099.png", "돌が.png"}})
-    EXPECT_EQ(texture_of(model_with(scratch, "newmtl Öl\nmap_Kd " + written, "usemtl öL")), file);
+                                      {"\u1103\u1169\u11AF\u304B\u3099.png", "돌が.png"}}) {
+    // A file system that ignores case finds it under the name as it was written.
+    const std::string found = texture_of(model_with(scratch, "newmtl Öl\nmap_Kd " + written, "usemtl öL"));
+    EXPECT_TRUE(file.empty() ? found.empty() : std::filesystem::equivalent(scratch / found, scratch / file))
+        << written;
+  }
 }
 
 TEST(Models, TellCommentsFromNamesWithAHash) {

@@ -80,11 +80,12 @@ TEST_F(Gltf, OpensAsGlbAndWithEveryKindOfUri) {
   expect_the_square(read_text(made.gltf()));
   expect_the_square(read_text("\xEF\xBB\xBF" + made.gltf(data_uri(made.buffer(), "any/thing"))));
   const std::string file = scratch.write("my data/é+%.bin", text_of(made.buffer()));
-  for (const std::string& uri :
-       {std::string("my%20data/%C3%A9+%25.bin"), std::string("My Data\\é+%.bin"), "file://" + file}) {
+  for (const std::string& uri : {std::string("my%20data/%C3%A9+%25.bin"), std::string("My Data\\é+%.bin"),
+                                 "file://" + file, std::string("file://Z:/elsewhere/my data/é+%25.bin")}) {
     const Asset asset = read_text(made.gltf(uri));
     expect_the_square(asset);
-    EXPECT_THAT(asset.side_files, ElementsAre(file));
+    EXPECT_TRUE(asset.side_files.size() == 1 && std::filesystem::equivalent(asset.side_files[0], file))
+        << uri;
   }
   expect_the_square(read_text(made.set("/nodes/0/mesh", "0.0").set("/accessors/0/count", "4.0").gltf()));
 }

@@ -67,8 +67,8 @@ std::string_view local_path(std::string_view uri) {
   const std::string scheme = scheme_of(uri);
   std::string_view path = uri;
   if (scheme == "file") path.remove_prefix(scheme.size() + 1);
-  // An empty host is this machine.
-  if (path.starts_with("///")) path.remove_prefix(2);
+  // An empty host is this machine. So is a drive, which some exporters write in a host's place.
+  if (path.starts_with("///") || (path.starts_with("//") && path.find(':') == 3)) path.remove_prefix(2);
   const bool has_host =
       path.substr(scheme.empty() || scheme == "file" ? 0 : scheme.size() + 1).starts_with("//");
   if (has_host || path.starts_with("\\\\"))

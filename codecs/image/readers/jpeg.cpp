@@ -10,6 +10,8 @@
 #include <jpeglib.h>
 //
 #include <jerror.h>
+#include <algorithm>
+#include <climits>
 
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
@@ -78,7 +80,7 @@ Decoded decode_jpeg(ByteSpan file) {
   int orientation = 1;
   jpeg.run([&] {
     jpeg_create_decompress(&in);
-    jpeg_mem_src(&in, file.data(), file.size());
+    jpeg_mem_src(&in, file.data(), static_cast<unsigned long>(std::min<std::size_t>(file.size(), ULONG_MAX)));
     jpeg_save_markers(&in, JPEG_APP0 + 1, 0xFFFF);
     jpeg_read_header(&in, TRUE);
     for (jpeg_saved_marker_ptr marker = in.marker_list; marker && orientation == 1; marker = marker->next) {
