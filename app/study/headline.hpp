@@ -11,7 +11,7 @@ struct Standing {
   /// As a sentence would name it, such as "BC1" or "the original".
   std::string name;
   std::size_t gpu_bytes = 0;
-  /// In decibels, or their like for HDR. Infinite if it is exact, and absent if it is unknown.
+  /// In decibels. Infinite if it is exact, and absent if it is unknown.
   std::optional<double> quality;
 };
 

@@ -47,8 +47,9 @@ Model knot_mesh() {
 
 Subject knot_subject(const Overrides& overrides) {
   Subject subject{.name = "knot", .model = std::make_shared<Model>(knot_mesh())};
-  const auto add = [&](const char* name, Image image, Role role) {
+  const auto add = [&](const char* name, Image image, Role role, std::optional<Alpha> alpha = {}) {
     Overrides as_used = overrides;
+    if (!overrides.alpha) as_used.alpha = alpha;
     if (!overrides.colour_space) as_used.role = overrides.role.value_or(role);
     subject.images.push_back(subject_of(name, std::move(image), as_used).images[0]);
     return MapUse{static_cast<int>(subject.images.size()) - 1};
@@ -61,7 +62,7 @@ Subject knot_subject(const Overrides& overrides) {
   Material plinth{.name = "marble"};
   plinth[Input::base_colour] = add("marble", marble(), Role::colour);
   Material brass{.name = "brass", .metalness = 1, .alpha_mode = AlphaMode::mask};
-  brass[Input::base_colour] = add("lattice", lattice(), Role::colour);
+  brass[Input::base_colour] = add("lattice", lattice(), Role::colour, Alpha::cutout);
   brass[Input::opacity] = {.image = brass[Input::base_colour].image, .channel = 3};
   // Both are polished, and worn alike.
   brass[Input::roughness] = plinth[Input::roughness] = add("polish roughness", polish(), Role::data);

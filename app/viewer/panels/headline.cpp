@@ -4,7 +4,6 @@
 #include <cctype>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "app/viewer/panels/widgets.hpp"
 
@@ -26,23 +25,17 @@ std::string name_of(const Side& side, int index) {
   return shown;
 }
 
-/// A lit subject is judged by its frame, and a picture by its levels.
+/// Its quality is that of the frame, so that the sentence agrees with the picture under it.
 std::optional<Standing> standing_of(const Workspace& workspace, int index) {
   const Side& side = workspace.sides[index];
   if (!side.is_finished() || !side.measured() || side.preview()) return std::nullopt;
   const TileCache* cache = workspace.stage.cache_of(side);
   Standing standing{name_of(side, index), cache ? cache->figures().bytes : 0};
-  std::vector<LevelQuality> qualities;
-  for (const Trial& trial : side.measured()->trials) qualities.push_back(trial.on_screen());
   standing.gpu_bytes += workspace.state.sides[index].decoding.when == Decode::load
                             ? side.gpu_bytes()
                             : side.encoding()->gpu_bytes;
   if (side.is_unmeasurable(workspace.state.camera.image)) return standing;
-  if (!workspace.is_lit()) {
-    standing.quality = mean_quality(qualities).merit();
-  } else if (!workspace.stage.is_frame_psnr_stale(index)) {
-    standing.quality = workspace.stage.frame_psnr(index);
-  }
+  if (!workspace.stage.is_frame_psnr_stale(index)) standing.quality = workspace.stage.frame_psnr(index);
   return standing;
 }
 

@@ -268,10 +268,15 @@ std::string draw_pictures(Workspace& workspace, Area view) {
   }
   if (state.is_live() ? state.live_view == LiveView::wipe : is_wiped(state)) {
     const vec2 top = view.corner + vec2(std::round(state.divider * view.size.x), 0);
-    ImGui::GetWindowDrawList()->AddRectFilled(
-        to_imgui(top - vec2(1, 0)), to_imgui(top + vec2(1, view.size.y)), IM_COL32(255, 255, 255, 200));
-    ImGui::GetWindowDrawList()->AddCircleFilled(to_imgui(top + vec2(0, view.size.y / 2)), em(0.5F),
-                                                IM_COL32_WHITE);
+    const auto draw_divider = [&](float outline, ImU32 colour) {
+      ImDrawList& list = *ImGui::GetWindowDrawList();
+      list.AddRectFilled(to_imgui(top - vec2(1 + outline, 0)), to_imgui(top + vec2(1 + outline, view.size.y)),
+                         colour);
+      list.AddCircleFilled(to_imgui(top + vec2(0, view.size.y / 2)), em(0.5F) + outline, colour);
+    };
+    // The outline shows it on a white picture.
+    draw_divider(1, IM_COL32(0, 0, 0, 110));
+    draw_divider(0, IM_COL32_WHITE);
     drag_divider(state, view);
   }
   if (!state.is_live()) draw_headline(workspace, view);
