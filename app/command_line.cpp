@@ -535,6 +535,8 @@ ExitStatus run_command_line(std::vector<std::string> words) {
   program.set_version_flag("--version", "wavetex " WAVETEX_VERSION);
   program.formatter(std::make_shared<PlainUsage>());
   program.require_subcommand(1);
+  // On Windows too, a word that starts with a slash is a path.
+  program.allow_windows_style_options(false);
   Arguments arguments;
   Command command = nullptr;
   add_commands(program, arguments, command);
@@ -545,7 +547,8 @@ ExitStatus run_command_line(std::vector<std::string> words) {
     program.exit(request);
     return ExitStatus::done;
   } catch (const CLI::ParseError& error) {
-    fail(ErrorKind::usage, "{}; see wavetex --help", error.what());
+    fail(ErrorKind::usage, "{}; see wavetex --help",
+         replace_all(error.what(), "files is required", "a file is required"));
   }
   if (arguments.json && arguments.csv) fail(ErrorKind::usage, "give --json or --csv, not both");
   arguments.mips = arguments.mips || arguments.overrides.new_mips;

@@ -8,5 +8,5 @@ wavetex_precompile(wavetex_bench)
 target_include_directories(wavetex_bench PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(wavetex_bench PRIVATE
   wavetex_study wavetex_test_support ${WAVETEX_SQUISH} ${wavetex_picture_libraries} tinyobjloader::tinyobjloader
-  Vulkan::Vulkan)
+  Vulkan::Vulkan hwy::hwy)
 

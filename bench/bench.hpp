@@ -33,6 +33,7 @@ void loading();
 void cache();
 void cost();
 void scaling();
+void dragging();
 void viewer();
 /// Rewrites a picture in docs/, so it runs only when it is named.
 void curves();

@@ -5,6 +5,7 @@
 #include <stb_image_write.h>
 #include <tiny_obj_loader.h>
 
+#include <hwy/targets.h>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -157,6 +158,15 @@ void block_encoders() {
       race(images, {own("astcenc:block=4x4,preset=fastest"), own("astc:quality=realtime"), own("astc")}, 2);
   print_race("astc:quality=realtime", astc[1], "astcenc fastest", astc[0]);
   print_race("astc", astc[2], "astcenc fastest", astc[0]);
+  if ((hwy::SupportedTargets() & HWY_AVX3) != 0) {
+    hwy::SetSupportedTargetsForTest(HWY_AVX2);
+    const auto narrow =
+        race(images, {own("astcenc:block=4x4,preset=fastest"), own("astc:quality=realtime")}, 2);
+    hwy::SetSupportedTargetsForTest(0);
+    print_row("`astc:quality=realtime` with AVX2 alone",
+              fmt::format("at {:.1f}x", narrow[1].megatexels_per_second / narrow[0].megatexels_per_second),
+              "astcenc fastest");
+  }
   const Score page = race({assets::webpage({2560, 1440}, 0)}, {own("astc:quality=realtime")}, 5)[0];
   print_row(
       "`astc:quality=realtime` on a 2560x1440 web page",

@@ -53,6 +53,7 @@ int main(int argc, char** argv) {
                             {"cache", &cache},
                             {"cost", &cost},
                             {"scaling", &scaling},
+                            {"dragging", &dragging},
                             {"viewer", &viewer}}) {
     if (chosen.empty() || std::ranges::count(chosen, group.first) > 0) group.second();
   }

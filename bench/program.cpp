@@ -64,7 +64,8 @@ void drag_rates(const testing::Scratch& scratch) {
 void frames_while_encoding(const testing::Scratch& scratch) {
   // These two have the shortest ordinary frames, and need no new shader for a new file.
   const std::string small = write_large(scratch, 256);
-  ViewerSession session({small, write_large(scratch, 4096), small, "-f", "bc3", "-f", "bc1"});
+  ViewerSession session(
+      {small, write_large(scratch, 4096), small, "--scene", "tunnel", "-f", "bc3", "-f", "bc1"});
   (void)session.settles_on("256.pam");
   const std::size_t settled = session.frames().size();
   testing::eventually([&] { return session.frames().size() > settled + 40; });
@@ -139,8 +140,9 @@ void scaling() {
   print_row("A batch on two cores", fmt::format("{:.2f}x", seconds[0] / seconds[1]), "one core");
 }
 
+void dragging() { drag_rates(testing::Scratch()); }
+
 void viewer() {
-  drag_rates(testing::Scratch());
   frames_while_encoding(testing::Scratch());
   rest_and_growth();
 }
