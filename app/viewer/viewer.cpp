@@ -85,11 +85,13 @@ class Viewer {
       bool changed = true;
       attempt(workspace_.state, [&] { changed = workspace_.follow_state(); });
       changed = workspace_.state.notices.fade() || changed;
-      if (interface_.take_activity() || changed) frames_due = frames_after_change;
+      const bool has_input = interface_.take_activity();
+      if (has_input) since_input_.lap();
+      if (has_input || changed) frames_due = frames_after_change;
       if (workspace_.is_animating() || workspace_.is_busy() || unfinished_)
         frames_due = std::max(frames_due, 1);
       if (frames_due == 0 || !visible) continue;
-      if (leaves_cores_to_previews()) {
+      if (leaves_cores_to_previews() || leaves_cores_to_first_pictures()) {
         frames_due = 0;
         continue;
       }
@@ -121,6 +123,13 @@ class Viewer {
     for (const Side& side : workspace_.sides) generations += side.generation();
     return std::exchange(generations_drawn_, generations) == generations && workspace_.device.is_software() &&
            workspace_.is_previewing() && ImGui::IsAnyItemActive() && since_swapped_.seconds() < longest_wait;
+  }
+
+  /// Nor is it worth animating half a picture, while a side has none yet and the user only waits.
+  [[nodiscard]] bool leaves_cores_to_first_pictures() const {
+    constexpr double longest_wait = 0.6;
+    return workspace_.device.is_software() && workspace_.awaits_first_picture() && !title_.empty() &&
+           since_swapped_.seconds() < std::min(longest_wait, since_input_.seconds());
   }
 
   void log_frame() {
@@ -160,6 +169,7 @@ class Viewer {
   std::string title_;
   Stopwatch since_drawn_;
   Stopwatch since_swapped_;
+  Stopwatch since_input_;
   Stopwatch frame_watch_;
   std::ofstream log_;
 };

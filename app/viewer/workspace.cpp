@@ -98,7 +98,16 @@ bool Workspace::is_lit() const {
   return document.subject() && wavetex::is_lit(state.scene, *document.subject());
 }
 
+bool Workspace::awaits_first_picture() const {
+  return !state.is_live() &&
+         std::ranges::any_of(std::span(sides).first(state.shown_sides()), &Side::awaits_first_picture);
+}
+
 bool Workspace::follow_state() {
+  // The pictures come first. This is asked before any is delivered, so the last is drawn before the figures
+  // start.
+  const bool awaits_pictures = awaits_first_picture();
+  for (Side& side : sides) side.hold_figures(awaits_pictures);
   bool changed = document.update(state);
   for (Worker* worker : workers()) changed = worker->poll(state) || changed;
   const std::shared_ptr<const Subject>& subject = document.subject();

@@ -70,6 +70,7 @@ struct Workspace {
   [[nodiscard]] bool is_animating();
   [[nodiscard]] bool is_tuning() const;
   [[nodiscard]] bool is_previewing() const;
+  [[nodiscard]] bool awaits_first_picture() const;
   [[nodiscard]] bool is_saving() const { return pending_save || errands.busy(); }
   [[nodiscard]] FlatMapping mapping() const { return flat_mapping(state, texture_size(), pane); }
   [[nodiscard]] Side& active_side() { return sides[state.active]; }

@@ -1,6 +1,8 @@
 #include "app/viewer/jobs/side.hpp"
 
 #include <algorithm>
+#include <chrono>
+#include <thread>
 #include <utility>
 
 #include "assets/hdr_source.hpp"
@@ -124,6 +126,10 @@ void Side::follow(gl::Device& device, UploadContext& uploads, const std::shared_
 }
 
 void Side::find_figures(const std::shared_ptr<const Encoding>& encoding, const Worker::Link& link) {
+  while (are_figures_held_) {
+    link.throw_if_cancelled();
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+  }
   // Once they are delivered, only the window's thread may touch the findings.
   const std::shared_ptr<Findings> findings = store_.measure(*encoding, link);
   link.deliver([this, encoding, findings](State&) {

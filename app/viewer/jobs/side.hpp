@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <optional>
 #include <string>
@@ -33,6 +34,9 @@ class Side {
   void read_texels(std::optional<int> image);
   /// The next `follow` starts the job again, if it stopped short.
   void retry() { retry_ = is_stopped(); }
+  /// While they are held, a job that has shown its picture waits before it measures it.
+  void hold_figures(bool held) { are_figures_held_ = held; }
+  [[nodiscard]] bool awaits_first_picture() const { return !encoding_ && worker_.busy(); }
 
   /// Whether the encoding is of the file and the format that were last asked for.
   [[nodiscard]] bool is_finished() const;
@@ -100,6 +104,7 @@ class Side {
 
   bool has_figures_;
   bool retry_ = false;
+  std::atomic<bool> are_figures_held_ = false;
   Request request_;
   /// What the samplers were made for.
   Request shown_;
