@@ -59,6 +59,9 @@ PackInputs::PackInputs(const Arguments& arguments) : arguments_(arguments) {
              folders);
       } else if (is_model_file(input)) {
         add_model(input, is_alone ? fs::path() : input.stem());
+      } else if (is_manifest_file(input)) {
+        fail(ErrorKind::unsupported,
+             "{}: a manifest cannot be packed again; give the originals that it names", to_utf8(input));
       } else {
         add(picture_asset(input), input, {});
       }

@@ -108,7 +108,7 @@ std::string translated_source(const SamplerPlan& plan, std::string_view prefix, 
     const std::string name = std::string(prefix) + resource.name;
     if (holds_integers(resource))
       text = replace_all(std::move(text), fmt::format("SamplerState _{}_sampler;\n", name), "");
-    text = replace_all(std::move(text), fmt::format("_{}_sampler", name), "sampler" + name);
+    text = replace_all(std::move(text), fmt::format("_{}_sampler", name), fmt::format("sampler{}", name));
   }
   return text;
 }

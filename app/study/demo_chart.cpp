@@ -53,14 +53,14 @@ std::array<Column, 3> columns(bool is_hdr) {
 
 }  // namespace
 
-Image demo_chart(std::span<const ChartRow> given, const std::string& title,
-                 std::span<const std::string> notes, int width, int text_height) {
-  std::vector<ChartRow> rows(given.begin(), given.end());
-  std::ranges::stable_sort(rows, {}, way_of);
+Image demo_chart(std::span<const ChartRow> rows, const std::string& title, std::span<const std::string> notes,
+                 int width, int text_height) {
+  std::vector<ChartRow> grouped(rows.begin(), rows.end());
+  std::ranges::stable_sort(grouped, {}, way_of);
   const auto height = static_cast<float>(text_height);
   const int line = text_height + text_height / 8;
   const int margin = text_height / 2;
-  const auto lines = static_cast<int>(rows.size() + notes.size()) + 3;
+  const auto lines = static_cast<int>(grouped.size() + notes.size()) + 3;
   Image image({width, lines * line + 2 * margin}, ground);
   Canvas canvas(image);
   int baseline = margin + line * 3 / 4;
@@ -74,21 +74,22 @@ Image demo_chart(std::span<const ChartRow> given, const std::string& title,
   baseline += line;
 
   int left = 0;
-  for (int i = 0; i < std::ssize(rows); ++i)
-    left = std::max(left, canvas.text(margin, baseline + (i + 1) * line, height, rows[i].name, ink) + line);
+  for (int i = 0; i < std::ssize(grouped); ++i)
+    left =
+        std::max(left, canvas.text(margin, baseline + (i + 1) * line, height, grouped[i].name, ink) + line);
   const int column_width = (width - left) / 3;
   const int longest_bar = std::max(column_width - 6 * text_height, 1);
-  for (const Column& column : columns(!rows.empty() && rows[0].quality.log_error)) {
+  for (const Column& column : columns(!grouped.empty() && grouped[0].quality.log_error)) {
     canvas.text(left, baseline, height, column.heading, dim_ink);
     double most = 1e-9;
-    for (const ChartRow& row : rows)
+    for (const ChartRow& row : grouped)
       most = std::max(most, std::isinf(column.length(row)) ? 0 : column.length(row));
-    for (int i = 0; i < std::ssize(rows); ++i) {
+    for (int i = 0; i < std::ssize(grouped); ++i) {
       const int y = baseline + (i + 1) * line;
       const int bar =
-          std::max(1, static_cast<int>(std::min(column.length(rows[i]) / most, 1.0) * longest_bar));
-      canvas.fill({left, y - line * 2 / 3, bar, line * 3 / 4}, category_colour(way_of(rows[i])));
-      canvas.text(left + bar + margin, y, height, column.text(rows[i]), ink);
+          std::max(1, static_cast<int>(std::min(column.length(grouped[i]) / most, 1.0) * longest_bar));
+      canvas.fill({left, y - line * 2 / 3, bar, line * 3 / 4}, category_colour(way_of(grouped[i])));
+      canvas.text(left + bar + margin, y, height, column.text(grouped[i]), ink);
     }
     left += column_width;
   }

@@ -102,7 +102,7 @@ Subject mosaic_subject(const Overrides& overrides) {
     return 0.5F + 0.5F * glm::normalize(normal);
   });
   const MapUse surface =
-      add("mosaic surface", Role::data, [&](vec2 uv) { return near(uv).occlusion_roughness_metalness; });
+      add("mosaic orm", Role::data, [&](vec2 uv) { return near(uv).occlusion_roughness_metalness; });
   int channel = 0;
   for (const Input input : {Input::occlusion, Input::roughness, Input::metalness}) {
     material[input] = surface;

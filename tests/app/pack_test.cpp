@@ -153,6 +153,12 @@ TEST_F(Pack, ADamagedManifestIsRefused) {
   EXPECT_TRUE(refuses("/assets", 3, ""));
 }
 
+TEST_F(Pack, AManifestIsNotPackedAgain) {
+  (void)pack({"--min-psnr", "30"});
+  expect_failure({"pack", output + "/manifest.json", "--min-psnr", "30", "-o", scratch / "again"}, 1,
+                 "manifest.json: a manifest cannot be packed again");
+}
+
 TEST_F(Pack, AnImpossibleBudgetSaysTheLeastThatWouldDoAndWritesNothing) {
   const Finished refused =
       wavetex_run({"pack", wall, "--max-memory", "20", "--formats", "bcn", "-o", output});

@@ -11,6 +11,7 @@
 #include "codecs/core/file_io.hpp"
 #include "codecs/core/text.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/screen_part.hpp"
 
 namespace wavetex::testing {
 namespace {
@@ -25,12 +26,7 @@ const Words over_the_budget_slider{"mousemove", "420", "567"};
 const Words over_the_picture{"mousemove", "300", "200"};
 
 /// A part of the lit ball, left of the wipe's divider.
-Image left_picture(const ViewerSession& session) {
-  const Image screen = session.screenshot();
-  Image part({120, 200});
-  for (int y = 0; y < part.height(); ++y) std::copy_n(screen.row(200 + y) + 340, part.width(), part.row(y));
-  return part;
-}
+Image left_picture(const ViewerSession& session) { return screen_part(session, 340, 200, {120, 200}); }
 
 bool changes_from(const ViewerSession& session, const Image& before) {
   return eventually([&] { return rgba_psnr(left_picture(session), before) < 45; });

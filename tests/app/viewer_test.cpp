@@ -16,6 +16,7 @@
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/flip.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/screen_part.hpp"
 
 namespace wavetex::testing {
 namespace {
@@ -27,12 +28,7 @@ const Words over_the_rate_slider{"mousemove", "1090", "65"};
 const Words over_the_divider{"mousemove", "475", "300"};
 
 /// The part of the view that side A has.
-Image left_picture(const ViewerSession& session) {
-  const Image screen = session.screenshot();
-  Image part({300, 300});
-  for (int y = 0; y < part.height(); ++y) std::copy_n(screen.row(250 + y) + 160, part.width(), part.row(y));
-  return part;
-}
+Image left_picture(const ViewerSession& session) { return screen_part(session, 160, 250, {300, 300}); }
 
 /// The top left corners of the exact copies of `part` on the screen.
 std::vector<std::array<int, 2>> copies_of(const Image& part, const Image& screen) {

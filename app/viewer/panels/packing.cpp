@@ -23,6 +23,7 @@ PackSetting packing_of(const Workspace& workspace, int side) {
 }
 
 /// Sizes are in this unit, so that a typed number means what it seems to.
+constexpr double kibibyte = 1 << 10;
 constexpr double mebibyte = 1 << 20;
 
 }  // namespace
@@ -40,12 +41,13 @@ void draw_target_kind(Workspace& workspace, int side) {
 void draw_target_slider(Workspace& workspace, int side) {
   PackSetting packing = packing_of(workspace, side);
   const Target::Kind kind = packing.target.kind;
-  const double unit = kind == Target::Kind::memory ? mebibyte : 1;
   const auto [least, most] = range_of(kind, *workspace.document.subject());
+  const bool is_small = most < 2 * mebibyte;
+  const double unit = kind != Target::Kind::memory ? 1 : is_small ? kibibyte : mebibyte;
   auto value = static_cast<float>(packing.target.value / unit);
   const char* format = kind == Target::Kind::psnr   ? "at least %.1f dB"
                        : kind == Target::Kind::flip ? "at most %.4f"
-                       : most / unit < 1            ? "%.5f MiB"
+                       : is_small                   ? "%.1f KiB"
                                                     : "%.3f MiB";
   if (slider("##target", &value, static_cast<float>(least / unit), static_cast<float>(most / unit), format,
              kind == Target::Kind::psnr ? 0 : ImGuiSliderFlags_Logarithmic) &&
@@ -55,8 +57,7 @@ void draw_target_slider(Workspace& workspace, int side) {
   }
   tooltip(
       "Each map gets the format and the rate that serve the whole best ([ and ]). A map with a format of its "
-      "own "
-      "keeps it.");
+      "own keeps it.");
 }
 
 void draw_family(Workspace& workspace, int side) {
