@@ -1,6 +1,8 @@
 #include "app/output/messages.hpp"
 
 #include <cstdio>
+#include <memory>
+#include <set>
 #include <utility>
 
 #include "app/platform.hpp"
@@ -25,7 +27,14 @@ void print_error(std::string_view message) { print_line("", message); }
 void print_warning(std::string_view message) { print_line("warning: ", message); }
 
 std::function<void(const std::string&)> warnings_about(std::string name) {
-  return [name = std::move(name)](const std::string& message) { print_warning(name + ": " + message); };
+  struct Printed {
+    std::mutex mutex;
+    std::set<std::string> messages;
+  };
+  return [name = std::move(name), printed = std::make_shared<Printed>()](const std::string& message) {
+    const std::scoped_lock lock(printed->mutex);
+    if (printed->messages.insert(message).second) print_warning(name + ": " + message);
+  };
 }
 
 ProgressBar::ProgressBar(int tasks) : done_(tasks), enabled_(platform::is_terminal(stderr)) {}

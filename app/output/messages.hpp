@@ -14,7 +14,7 @@ namespace wavetex::app {
 
 void print_error(std::string_view message);
 void print_warning(std::string_view message);
-/// Prints warnings with the name of their file in front.
+/// Prints warnings with the name of their file in front, each once however many encodes give it.
 [[nodiscard]] std::function<void(const std::string&)> warnings_about(std::string name);
 
 /// Shows nothing unless standard error is a terminal.

@@ -62,6 +62,14 @@ TEST_F(Page, SaysSoWithoutWebGl) {
   EXPECT_THAT(visit("no-webgl")["text"].get<std::string>(), HasSubstr("has no WebGL 2"));
 }
 
+TEST_F(Page, WarnsOnceForAllRatesOfAFormat) {
+  const std::string with_mips = scratch / "own-mips.ktx2";
+  succeed({"encode", picture, "-f", "bc1", "--mips", "-o", with_mips});
+  const std::string printed = wavetex_run({"page", with_mips, "-f", "wavelet", "-o", page}).err;
+  ASSERT_THAT(printed, HasSubstr("own mips are replaced"));
+  EXPECT_EQ(printed.find("own mips are replaced"), printed.rfind("own mips are replaced"));
+}
+
 TEST_F(Page, RefusesATextureThatIsTooLargeWithTheLimit) {
   save_png(picture, Image({app::largest_page_side + 1, 4}));
   expect_failure({"page", picture, "-o", page}, 1, "up to 2048");
