@@ -173,7 +173,8 @@ struct MadeHeif {
     require(heif_context_get_encoder_for_format(context, codec, &encoder));
     require(heif_encoder_set_lossy_quality(encoder, 95));
     // libheif 1.15 asks libaom for a profile that has 10 bits in no other layout.
-    if (codec == heif_compression_AV1 && bits > 8) require(heif_encoder_set_parameter(encoder, "chroma", "422"));
+    if (codec == heif_compression_AV1 && bits > 8)
+      require(heif_encoder_set_parameter(encoder, "chroma", "422"));
     heif_encoding_options* options = heif_encoding_options_alloc();
     options->output_nclx_profile = nclx;
     options->macOS_compatibility_workaround_no_nclx_profile = 0;
