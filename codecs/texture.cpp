@@ -112,16 +112,16 @@ Texture encode(ImageView image, const Spec& spec, const EncodeOptions& options) 
   return encode_levels(image, spec, options, format_of(spec).encode);
 }
 
-Texture encode_levels(ImageView image, const Spec& asked, const EncodeOptions& options,
+Texture encode_levels(ImageView image, const Spec& spec, const EncodeOptions& options,
                       const LevelEncoder& encode_level) {
-  require_encoder(asked);
-  if (!options.hdr_levels.empty()) require_holds_hdr(asked);
-  const std::optional<Texture> kept = blocks_to_keep(asked, image.size(), options);
-  const Spec spec = kept                         ? format_of(asked).spec_keeping(asked, kept->spec)
-                    : options.hdr_levels.empty() ? asked
-                                                 : preferring_hdr(asked);
-  const bool hdr = is_hdr(spec);
-  const Format& format = format_of(spec);
+  require_encoder(spec);
+  if (!options.hdr_levels.empty()) require_holds_hdr(spec);
+  const std::optional<Texture> kept = blocks_to_keep(spec, image.size(), options);
+  const Spec settled_spec = kept                         ? format_of(spec).spec_keeping(spec, kept->spec)
+                            : options.hdr_levels.empty() ? spec
+                                                         : preferring_hdr(spec);
+  const bool hdr = is_hdr(settled_spec);
+  const Format& format = format_of(settled_spec);
   const Job job(options);
   const Extent size = checked_extent(image.width(), image.height());
   check_given_levels(size, options);
@@ -131,13 +131,14 @@ Texture encode_levels(ImageView image, const Spec& asked, const EncodeOptions& o
   Description description = settled(options.description, image, colour_space);
   // Whatever alpha the blocks have is one bit.
   if (kept && description.alpha != Alpha::none) description.alpha = Alpha::cutout;
-  Texture texture{spec, size, hdr ? ColourSpace::linear : colour_space, {}, as_stored(description, spec)};
+  Texture texture{
+      settled_spec, size, hdr ? ColourSpace::linear : colour_space, {}, as_stored(description, settled_spec)};
   if (kept && !is_stored_plainly(kept->description)) texture.description = kept->description;
   // Settling has looked already, unless it was told.
   const bool alpha = options.description.alpha ? has_alpha(image) : description.alpha != Alpha::none;
-  for (const std::string& loss : encoding_losses(spec, description, alpha, options)) job.warn(loss);
+  for (const std::string& loss : encoding_losses(settled_spec, description, alpha, options)) job.warn(loss);
 
-  const std::optional<HeldLevels> held = held_by(spec, options.hdr_levels);
+  const std::optional<HeldLevels> held = held_by(settled_spec, options.hdr_levels);
   if (held && !held->warning.empty()) job.warn(held->warning);
 
   MipChain chain(image, description, colour_space, options.own_mips,
@@ -147,7 +148,7 @@ Texture encode_levels(ImageView image, const Spec& asked, const EncodeOptions& o
   Description told = texture.description;
   if (!options.description.alpha) told.alpha.reset();
   const auto add_level = [&](int level, const Job& part) {
-    LevelRequest request{spec,
+    LevelRequest request{settled_spec,
                          level,
                          alpha,
                          part,
@@ -166,8 +167,8 @@ Texture encode_levels(ImageView image, const Spec& asked, const EncodeOptions& o
     texture.levels.push_back(encode_level(texels, request));
   };
   with_threads(options.threads, [&] {
-    if (options.mips && shares_mips(spec)) {
-      texture.levels = encode_together(chain, {spec, 0, alpha, job, {}, colour_space, told});
+    if (options.mips && shares_mips(settled_spec)) {
+      texture.levels = encode_together(chain, {settled_spec, 0, alpha, job, {}, colour_space, told});
       return;
     }
     const double first_share = options.mips ? 0.75 : 1;

@@ -23,7 +23,7 @@ class Languages : public ::testing::TestWithParam<const char*> {
     std::string text;
     for (const std::string stem : {"a", "b"}) {
       succeed({"export", scratch / (stem + ".wtx"), "--language", language, "-o", scratch.path().string()});
-      text += text_of(read_file(scratch / (stem + "." + language)));
+      text += text_of(read_file(scratch / fmt::format("{}.{}", stem, language)));
     }
     return text;
   }
@@ -84,10 +84,11 @@ TEST_P(Languages, HlslCompilesAndDraws) {
   // Each texture has been combined with its sampler, or with a dummy, under a name made of the two.
   for (const auto& resource : description["resources"]) {
     const std::string name = resource["uniform"];
-    glsl = std::regex_replace(glsl, std::regex(R"(SPIRV_Cross_Combined)" + name + "SPIRV_Cross_DummySampler"),
+    glsl = std::regex_replace(glsl,
+                              std::regex(fmt::format("SPIRV_Cross_Combined{}SPIRV_Cross_DummySampler", name)),
                               name + "_unfiltered");
-    glsl = replace_all(glsl, "SPIRV_Cross_Combined" + name + "sampler" + name, name);
-    glsl = std::regex_replace(glsl, std::regex(R"(uniform \w+ )" + name + "(_unfiltered)?;"),
+    glsl = replace_all(glsl, fmt::format("SPIRV_Cross_Combined{0}sampler{0}", name), name);
+    glsl = std::regex_replace(glsl, std::regex(fmt::format(R"(uniform \w+ {}(_unfiltered)?;)", name)),
                               "layout(binding = " + resource["binding"].dump() + ") $&");
   }
   (void)scratch.write("a.glsl", glsl);

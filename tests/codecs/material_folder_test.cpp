@@ -45,9 +45,9 @@ class MaterialFolder : public ::testing::Test {
 
 /// "file: uses" for each map.
 std::vector<std::string> listed(const Asset& asset) {
-  std::vector<std::string> lines;
+  std::vector<std::string> lines(asset.maps.size());
   for (int i = 0; i < std::ssize(asset.maps); ++i)
-    lines.push_back(to_utf8(asset.maps[i].path.filename()) + ": " + uses_of(i, asset.materials));
+    lines[i] = to_utf8(asset.maps[i].path.filename()) + ": " + uses_of(i, asset.materials);
   return lines;
 }
 

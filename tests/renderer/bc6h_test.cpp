@@ -36,7 +36,8 @@ TEST_P(Bc6hOnGpu, DecodesRandomBlocksOfEveryModeAsTheDriverDoes) {
   for (std::size_t i = 0; i < blocks.size(); ++i) {
     // Some blocks are mostly zeros or ones, to reach the codes at the ends of the scale.
     const std::size_t kind = i / (32 * 16) % 4;
-    const auto sparse = random() & random() & random();
+    const auto three_bytes = random();
+    const auto sparse = three_bytes & (three_bytes >> 8) & (three_bytes >> 16);
     blocks[i] = static_cast<std::uint8_t>(kind == 0 ? sparse : kind == 1 ? ~sparse : random());
     if (i % 16 == 0) blocks[i] = static_cast<std::uint8_t>((blocks[i] & 0xE0) | (i / 16 % 32));
   }

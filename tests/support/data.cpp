@@ -158,5 +158,4 @@ std::string Scratch::write(const std::string& name, std::string_view text) const
 
 /// LeakSanitizer calls this. x265, with which the tests write HEIC, never frees its parameters. The product
 /// only decodes, and never calls it.
-// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
 extern "C" const char* __lsan_default_suppressions() { return "leak:libx265"; }

@@ -159,9 +159,9 @@ class Survey {
     magnifying_errors_.emplace_back();
     for (int dropped = 1; dropped < std::ssize(levels_); ++dropped) {
       Job(watch_).throw_if_cancelled();
-      std::vector<double> errors;
-      for (int level = 0; level < std::min(dropped, prominent_); ++level)
-        errors.push_back(magnifying_error(level, dropped, sampled_rows));
+      std::vector<double> errors(std::min(dropped, prominent_));
+      for (int level = 0; level < std::ssize(errors); ++level)
+        errors[level] = magnifying_error(level, dropped, sampled_rows);
       if (dropped > freely_dropped && errors[0] > no_detail_error) break;
       magnifying_errors_.push_back(std::move(errors));
     }

@@ -144,7 +144,7 @@ fs::path PackFolder::safe_subfolder(const fs::path& wanted) const {
 fs::path PackFolder::claim(const fs::path& subfolder, const std::string& stem, const std::string& extension) {
   for (int copy = 1;; ++copy) {
     const std::string name = safe_name(stem) + (copy == 1 ? "" : fmt::format("-{}", copy));
-    fs::path file = subfolder / from_utf8(name + "." + extension);
+    fs::path file = subfolder / from_utf8(fmt::format("{}.{}", name, extension));
     std::error_code ignored;
     const fs::file_status status = fs::symlink_status(folder_ / file, ignored);
     const auto is_this_file = [&](const fs::path& input) {

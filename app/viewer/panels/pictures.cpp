@@ -152,7 +152,7 @@ std::string caveat_of(const Side& side, int image, int mip) {
 
 /// The format and the rate of one image, or of all.
 std::string label_of(const Side& side, std::optional<int> image) {
-  const std::string title = without_shared_mips(image ? side.title_of(*image) : side.title());
+  std::string title = without_shared_mips(image ? side.title_of(*image) : side.title());
   if (!side.is_finished() || side.preview()) return title;
   std::size_t bytes = 0;
   std::size_t texels = 0;
