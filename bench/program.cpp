@@ -82,12 +82,30 @@ void frames_while_encoding(const testing::Scratch& scratch) {
             fmt::format("an ordinary frame: {:.0f} ms", 1000 * ordinary));
 }
 
-void rest_and_growth() {
-  ViewerSession session({});
+void await_first_picture(const ViewerSession& session) {
   testing::eventually([&] {
     return !session.frames().empty() && session.frames().back().title.find("adaptive") != std::string::npos;
   });
-  print_row("Start to first picture", fmt::format("{:.2f} s", session.seconds_since_start()));
+}
+
+void start() {
+  const auto seconds_to_picture = [] {
+    const ViewerSession session({});
+    await_first_picture(session);
+    return session.seconds_since_start();
+  };
+  // This one fills the driver's shader cache.
+  (void)seconds_to_picture();
+  std::vector<double> seconds(7);
+  std::ranges::generate(seconds, seconds_to_picture);
+  std::ranges::sort(seconds);
+  print_row("Start to first picture", fmt::format("{:.2f} s", seconds[seconds.size() / 2]),
+            fmt::format("{:.2f} to {:.2f} s", seconds.front(), seconds.back()));
+}
+
+void rest_and_growth() {
+  ViewerSession session({});
+  await_first_picture(session);
   session.send({"mousemove", "300", "300", "key", "space"});
   std::this_thread::sleep_for(std::chrono::seconds(6));
   const int id = session.viewer().id();
@@ -144,6 +162,7 @@ void dragging() { drag_rates(testing::Scratch()); }
 
 void viewer() {
   frames_while_encoding(testing::Scratch());
+  start();
   rest_and_growth();
 }
 

@@ -5,6 +5,7 @@
 
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
+#include "codecs/core/fmt.hpp"
 #include "codecs/core/text.hpp"
 #include "tests/app/commands.hpp"
 
