@@ -99,7 +99,7 @@ void start() {
   std::vector<double> seconds(7);
   std::ranges::generate(seconds, seconds_to_picture);
   std::ranges::sort(seconds);
-  print_row("Start to first picture", fmt::format("{:.2f} s", seconds[seconds.size() / 2]),
+  print_row("Start to first picture", fmt::format("{:.2f} s", median(seconds)),
             fmt::format("{:.2f} to {:.2f} s", seconds.front(), seconds.back()));
 }
 

@@ -87,7 +87,7 @@ TEST_P(Languages, HlslCompilesAndDraws) {
     const std::string name = resource["uniform"];
     glsl = std::regex_replace(glsl,
                               std::regex(fmt::format("SPIRV_Cross_Combined{}SPIRV_Cross_DummySampler", name)),
-                              name + "_unfiltered");
+                              fmt::format("{}_unfiltered", name));
     glsl = replace_all(glsl, fmt::format("SPIRV_Cross_Combined{0}sampler{0}", name), name);
     glsl = std::regex_replace(glsl, std::regex(fmt::format(R"(uniform \w+ {}(_unfiltered)?;)", name)),
                               "layout(binding = " + resource["binding"].dump() + ") $&");
