@@ -9,7 +9,7 @@ packages=(
   libstb-dev libtinyobjloader-dev libutf8proc-dev libjpeg-dev libpng-dev libwebp-dev libtiff-dev
   libhwy-dev libtbb-dev libastcenc-dev libcli11-dev nlohmann-json3-dev libfmt-dev libzstd-dev libxxhash-dev zlib1g-dev
   libimath-dev libopenexr-dev liblcms2-dev libheif-dev libtinygltf-dev libdraco-dev libmeshoptimizer-dev
-  glslang-dev spirv-tools libspirv-cross-c-shared-dev libfontconfig-dev
+  glslang-dev glslang-tools spirv-tools libspirv-cross-c-shared-dev libfontconfig-dev
 )
 if [[ ${1:-build} == windows ]]; then
   packages=(
@@ -19,7 +19,7 @@ if [[ ${1:-build} == windows ]]; then
 elif [[ ${1:-build} != build ]]; then
   packages+=(
     ccache git clang clang-format clang-tidy libclang-rt-dev libgtest-dev libgmock-dev librapidcheck-dev libsquish-dev
-    xvfb xdotool imagemagick glslang-tools astcenc libnvtt-bin python3-pil chromium
+    xvfb xdotool imagemagick astcenc libnvtt-bin python3-pil chromium
     mesa-vulkan-drivers libvulkan-dev spirv-cross fonts-droid-fallback
   )
   command -v npm >/dev/null || packages+=(nodejs npm)
