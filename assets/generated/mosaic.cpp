@@ -91,9 +91,9 @@ Subject mosaic_subject(const Overrides& overrides) {
     subject.images.push_back(
         subject_of(name, paint({side, side}, [&](vec2 uv) { return to_rgba(value(uv)); }), as_used)
             .images[0]);
-    // Four times around, so that its texels stay smaller than the pixels of a near wall, in a large window
+    // Three times around, so that its texels stay smaller than the pixels of a near wall, up to 1920x1080.
     // too.
-    return MapUse{.image = static_cast<int>(subject.images.size()) - 1, .transform = glm::mat3x2(4)};
+    return MapUse{.image = static_cast<int>(subject.images.size()) - 1, .transform = glm::mat3x2(3)};
   };
   Material material{.name = subject.name, .metalness = 1};
   material[Input::base_colour] = add("mosaic colour", Role::colour, [&](vec2 uv) { return near(uv).colour; });
