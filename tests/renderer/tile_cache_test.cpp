@@ -154,7 +154,11 @@ TEST_F(Caching, WithNoRoomForOneTileTheTextureIsSampledDirectly) {
 }
 
 TEST_F(Caching, AModelsMapsShareAtlasesInTheFormatsThatSuitThem) {
-  const Subject model = assets::knot_subject();
+  Subject model = assets::knot_subject();
+  // An alpha test turns an error of one level into a whole pixel, and those few would decide the PSNR.
+  for (Material& material : model.materials) {
+    if (material.alpha_mode == AlphaMode::mask) material.alpha_mode = AlphaMode::blend;
+  }
   const auto scene = make_scene("model", device, model);
   const auto samplers = [&](const Decoding& decoding) {
     Samplers all;
