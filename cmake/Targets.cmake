@@ -9,8 +9,10 @@ endfunction()
 # that Clang's builds and clang-tidy still find an include that is missing.
 function(wavetex_precompile target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # Without optimisation, fmt turns it on by a pragma. That leaks out of a precompiled header, and breaks intrinsics.
+    set(fmt_header "$<$<CONFIG:Release,RelWithDebInfo,MinSizeRel>:<fmt/core.h$<ANGLE-R>>")
     target_precompile_headers(${target} PRIVATE <algorithm> <array> <chrono> <cmath> <filesystem> <functional> <map>
-      <memory> <optional> <span> <stop_token> <string> <vector> <fmt/core.h> ${ARGN})
+      <memory> <optional> <span> <stop_token> <string> <vector> ${fmt_header} ${ARGN})
     # A precompiled header loses the pragmas with which std::string silences these false alarms.
     target_compile_options(${target} PRIVATE -Wno-stringop-overflow -Wno-array-bounds)
   endif()

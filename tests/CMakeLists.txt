@@ -60,3 +60,12 @@ foreach(fuzzer files decoders models)
     target_link_libraries(fuzz_${fuzzer} PRIVATE wavetex_assets)
   endif()
 endforeach()
+
+# A project that fetches the library builds it in its own configuration. One SIMD encoder stands for all.
+if(CMAKE_GENERATOR STREQUAL "Ninja" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT CMAKE_CROSSCOMPILING)
+  add_test(NAME Library.CompilesWithoutOptimisation COMMAND ${CMAKE_CTEST_COMMAND}
+    --build-and-test ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR}/debug --build-generator Ninja --build-noclean
+    --build-target codecs/CMakeFiles/wavetex_codecs.dir/formats/astc/encode.cpp.o
+    --build-options -DCMAKE_BUILD_TYPE=Debug -DWAVETEX_APP=OFF -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+                    "-DCMAKE_PREFIX_PATH=${CMAKE_PREFIX_PATH}")
+endif()
