@@ -78,7 +78,7 @@ Image demo_chart(std::span<const ChartRow> rows, const std::string& title, std::
     left =
         std::max(left, canvas.text(margin, baseline + (i + 1) * line, height, grouped[i].name, ink) + line);
   const int column_width = (width - left) / 3;
-  const int longest_bar = std::max(column_width - 6 * text_height, 1);
+  const int longest_bar = std::max(column_width - 7 * text_height, 1);
   for (const Column& column : columns(!grouped.empty() && grouped[0].quality.log_error)) {
     canvas.text(left, baseline, height, column.heading, dim_ink);
     double most = 1e-9;
