@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <memory>
-#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -104,10 +103,7 @@ Row run_task(const Task& task, const Container& container, const Arguments& argu
   const SaveOptions saving{arguments.zstd, warnings_about(output)};
   about(output, [&] { check_holds(container, arguments.specs[0], arguments.mips, saving, shape); });
 
-  std::set<std::string> told;
-  const auto warn_once = [&](const std::string& message) {
-    if (told.insert(message).second) warnings_about(name)(message);
-  };
+  const auto warn = warnings_about(name);
   TextureSet set{shape.faces, shape.layers, shape.is_volume};
   std::vector<Trial> trials;
   for (std::size_t i = 0; i < shape.images(); ++i) {
@@ -117,8 +113,8 @@ Row run_task(const Task& task, const Container& container, const Arguments& argu
     };
     // Blocks that are to come back bit for bit keep their mips unasked, however few.
     const bool keeps_mips = !arguments.mips && keeps_blocks(arguments.specs[0]) && !source->own_mips.empty();
-    const EncodeOptions options = source->described(
-        {.mips = arguments.mips || keeps_mips, .on_warning = warn_once, .on_progress = report});
+    const EncodeOptions options =
+        source->described({.mips = arguments.mips || keeps_mips, .on_warning = warn, .on_progress = report});
     warn_of_changes(*source, arguments.specs[0], options);
     const Stopwatch watch;
     Texture& texture = set.images.emplace_back(about(name, [&] { return encoder(source->image, options); }));

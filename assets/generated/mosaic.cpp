@@ -92,7 +92,6 @@ Subject mosaic_subject(const Overrides& overrides) {
         subject_of(name, paint({side, side}, [&](vec2 uv) { return to_rgba(value(uv)); }), as_used)
             .images[0]);
     // Three times around, so that its texels stay smaller than the pixels of a near wall, up to 1920x1080.
-    // too.
     return MapUse{.image = static_cast<int>(subject.images.size()) - 1, .transform = glm::mat3x2(3)};
   };
   Material material{.name = subject.name, .metalness = 1};
