@@ -66,13 +66,21 @@ BaseSurvey survey_base(std::span<const float> values) {
     };
     int first = 0;
     int last = bins;
-    for (int pass = 0; pass < passes; ++pass) {
-      for (int edge = 0; edge < last; ++edge)
-        first = error_of(edge, last) < error_of(first, last) ? edge : first;
-      for (int edge = bins; edge > first; --edge)
-        last = error_of(first, edge) < error_of(first, last) ? edge : last;
+    double least = error_of(first, last);
+    const auto try_range = [&](int low, int high) {
+      const double error = error_of(low, high);
+      if (error >= least) return;
+      least = error;
+      first = low;
+      last = high;
+    };
+    // Each end moves in turn. Once the upper one stays, so will the lower.
+    for (int pass = 0, last_before = -1; pass < passes && last != last_before; ++pass) {
+      last_before = last;
+      for (int edge = 0; edge < last; ++edge) try_range(edge, last);
+      for (int edge = bins; edge > first; --edge) try_range(first, edge);
     }
-    survey[width] = quantiser(first, (last - first) / steps, error_of(first, last));
+    survey[width] = quantiser(first, (last - first) / steps, least);
   }
   return survey;
 }

@@ -32,10 +32,7 @@
 // A round starts by moving the aim of the texels that the decoder will clamp (plateaus.hpp), and ends by
 // restoring a cut-out's coverage (cutout.hpp).
 //
-// Rate control. The quantisers' step follows lambda. With a budget, lambda is an output: each subband keeps a
-// histogram of bits by slope (rate_curve.hpp), and lambda is the slope at which their sum meets the budget.
-// A trellis round finds that cut again before each subband, from the bits really spent so far, so that the
-// last subband takes up what the estimates missed and the result fits.
+// With a budget, lambda is an output (budget.cpp).
 //
 // Errors are in squared 8-bit levels, summed over channels that are orthonormal in the level's metric
 // (colour_basis.hpp).
@@ -45,7 +42,6 @@
 #include <bit>
 #include <cassert>
 #include <cmath>
-#include <numeric>
 #include <span>
 #include <utility>
 
@@ -65,9 +61,6 @@ constexpr float squared_step_per_lambda = 0.35F;
 constexpr float clamp_margin_per_root_lambda = 4;
 /// Lambda has no bound where the index takes the whole budget.
 constexpr float widest_clamp_margin = 64;
-/// How much the base's own error counts. The details mend a part of it, but the eye minds a broad error most.
-constexpr float plain_base_weight = 0.7F;
-constexpr float perceptual_base_weight = 1;
 /// Classes are in units of the step, so they clip or waste bits once lambda has moved by this factor.
 constexpr float stale_classes_ratio = 1.6F;
 /// Classes are trained on about as many blocks as an image of this many texels has.
@@ -76,19 +69,6 @@ constexpr std::size_t training_texels = 200000;
 /// What masks or colour bases must save to be worth their time in the sampler: the less of these two.
 constexpr double penalty_bits_per_texel = 0.05;
 constexpr double penalty_share_of_details = 0.04;
-
-/// Each size has 8 >> shift classes. In a small level, many would take more bytes than they save.
-int tag_shift_for(std::size_t level_bytes) {
-  constexpr std::array<std::size_t, 3> halve_at_bytes{12000, 4000, 1200};
-  return static_cast<int>(
-      std::ranges::count_if(halve_at_bytes, [&](std::size_t limit) { return level_bytes <= limit; }));
-}
-
-/// What the base would take with so many bits a point.
-std::size_t base_bytes(const Layout& layout, int bits) {
-  const Extent size = layout.base_size();
-  return 4 * ceil_div<std::size_t>((size.area() + size.height) * bits, 32);
-}
 
 }  // namespace
 
@@ -115,8 +95,7 @@ Encoder::Encoder(ImageView image, const Setup& setup, std::optional<std::size_t>
     if (flat_ && c < 3) fits_[c]->pin(flat_->pins, mixed(flat_->colour, mix));
   });
   // Without a budget, suppose 4 bpp.
-  const std::size_t bytes = budget.value_or(image.size().area() / 2);
-  layout_.tag_shift = settings_.tag_shift = tag_shift_for(bytes);
+  fit_class_count(budget.value_or(image.size().area() / 2));
   settings_.classes = layout_.classes = {BlockClass{}};
   make_subbands();
 }
@@ -142,89 +121,6 @@ float lambda_of(const Header& header, Metric metric) {
   // Channel 0's axis has the length of the step.
   return squared_length({header.colour[0][0], header.colour[1][0], header.colour[2][0]}, metric) /
          squared_step_per_lambda;
-}
-
-void Encoder::set_budget(std::size_t bytes) {
-  budget_ = bytes;
-  layout_.tag_shift = settings_.tag_shift = tag_shift_for(bytes);
-  fit_lambda_to_budget(lowest_lambda);
-}
-
-std::size_t Encoder::bytes_at(float lambda) const {
-  lambda = std::max(lambda, lowest_lambda);
-  std::int64_t bits = 0;
-  for (const Subband& subband : subbands_) bits += subband.curve().bits_at(lambda);
-  // The classes are yet to be trained. They go up to about twice the mean size of a block.
-  const auto sizes = static_cast<std::size_t>(
-      ceil_div<std::int64_t>(2 * bits, static_cast<std::int64_t>(layout_.period.area())));
-  const BaseWidths widths = base_widths(lambda, SIZE_MAX);
-  return layout_.index_bytes() + sizes * (8 >> layout_.tag_shift) * sizeof(BlockClass) +
-         base_bytes(layout_, std::accumulate(widths.begin(), widths.end(), 0)) +
-         static_cast<std::size_t>(bits / 8);
-}
-
-/// The bits that the budget leaves for the stream.
-std::int64_t Encoder::stream_room() const {
-  return 8 * (static_cast<std::int64_t>(budget_.value_or(0)) -
-              static_cast<std::int64_t>(layout_.index_bytes() + layout_.base_bytes()));
-}
-
-/// The bits that cells end with, if only the first `count` subbands have any. Blocks of 4x4 take half words.
-std::int64_t Encoder::padding_bits(std::size_t count) const {
-  constexpr int half_word = 16;
-  std::int64_t bits = 0;
-  for (std::size_t first = 0; first < count; first += 3) {
-    const DetailGrid& grid = layout_.grids[subbands_[first].details().grid];
-    const Extent cells = grid.cell_grid();
-    for (int y = 0; grid.shape == 0 && y < cells.height; ++y) {
-      for (int x = 0; x < cells.width; ++x) {
-        int size = 0;
-        for (std::size_t i = first; i < std::min(first + 3, count); ++i) {
-          for (int block = 0; block < 4; ++block)
-            size += subbands_[i].tag(2 * x + block % 2, 2 * y + block / 2) / 8;
-        }
-        bits += size % 2 == 1 ? half_word : 0;
-      }
-    }
-  }
-  return bits;
-}
-
-/// Where `bits` run out among the subbands from `first_unspent` on, at a lambda of at least `lowest`.
-RateCurve::Cut Encoder::cut_for(std::size_t first_unspent, std::int64_t bits, float lowest) const {
-  RateCurve unspent;
-  for (std::size_t i = first_unspent; i < subbands_.size(); ++i) unspent.add(subbands_[i].curve());
-  return unspent.cut(bits, RateCurve::bin_of(lowest));
-}
-
-/// Gives a subband its share of `room`, the bits that those before it left.
-void Encoder::allocate(std::size_t index, std::int64_t room, float lowest) {
-  Subband& subband = subbands_[index];
-  if (!budget_) return subband.allocate({RateCurve::bin_of(settings_.lambda), 0});
-  // The padding is taken to stay as it is, which the last subband's own blocks have a say in.
-  if (index + 1 == subbands_.size())
-    subband.allocate(cut_for(index, room - padding_bits(subbands_.size()), lowest));
-  for (std::int64_t wanted = room - padding_bits(subbands_.size()), caution = 1;; caution *= 2) {
-    subband.allocate(cut_for(index, wanted, lowest));
-    const std::int64_t excess = subband.bits() + padding_bits(index + 1) - room;
-    if (excess <= 0 || subband.bits() == 0) return;
-    wanted -= caution * excess;
-  }
-}
-
-/// The base's widths at this lambda, within `room` bytes.
-BaseWidths Encoder::base_widths(float lambda, std::size_t room) const {
-  int most_bits = max_base_bits;
-  while (most_bits > 0 && base_bytes(layout_, most_bits) > room) --most_bits;
-  const float weight = (setup_.metric == Metric::perceptual ? perceptual_base_weight : plain_base_weight) *
-                       square(hat_norm(static_cast<int>(layout_.grids.size())));
-  return allocate_base(base_surveys_, lambda / weight, most_bits);
-}
-
-void Encoder::choose_base_widths() {
-  // A quarter of the room is kept for details.
-  const std::size_t room = budget_ ? *budget_ - std::min(*budget_, layout_.index_bytes()) : SIZE_MAX;
-  layout_.header.base_widths = base_widths(settings_.lambda, layout_.grids.empty() ? room : room / 4 * 3);
 }
 
 /// Rounds and packs the base, and fills the header, which holds the steps.
@@ -317,12 +213,6 @@ void Encoder::choose_bases() {
                         penalty_for(setup_.grids[grid].colour_bases));
     layout_.grids[grid].colour_bases = bases_[grid].palette();
   }
-}
-
-/// With a budget, moves lambda to where the subbands' latest curves meet it.
-void Encoder::fit_lambda_to_budget(float lowest) {
-  if (budget_)
-    set_lambda(RateCurve::lambda_of(cut_for(0, stream_room() - padding_bits(subbands_.size()), lowest).bin));
 }
 
 Quantisation Encoder::settings_for(int grid) const {

@@ -90,24 +90,27 @@ class Encoder {
 
   void begin_round();
   void make_subbands();
-  void fit_lambda_to_budget(float lowest);
   [[nodiscard]] Quantisation settings_for(int grid) const;
   void sample_blocks(const Subband& subband, std::vector<BlockErrors>& samples) const;
   void train(const std::vector<BlockErrors>& samples);
-  [[nodiscard]] BaseWidths base_widths(float lambda, std::size_t room) const;
-  void choose_base_widths();
   void quantise_base();
   void end_round();
   [[nodiscard]] int coarsening_for(int grid);
   void choose_shapes(const std::vector<ShapeSurvey>& surveys);
   void choose_bases();
   [[nodiscard]] double penalty_for(Use use) const;
+  template <class Body>
+  void for_channels(Body body);
+
+  // These are in budget.cpp.
+  void fit_class_count(std::size_t level_bytes);
+  void fit_lambda_to_budget(float lowest);
+  [[nodiscard]] BaseWidths base_widths(float lambda, std::size_t room) const;
+  void choose_base_widths();
   [[nodiscard]] std::int64_t stream_room() const;
   [[nodiscard]] std::int64_t padding_bits(std::size_t count) const;
   [[nodiscard]] RateCurve::Cut cut_for(std::size_t first_unspent, std::int64_t bits, float lowest) const;
   void allocate(std::size_t index, std::int64_t room, float lowest);
-  template <class Body>
-  void for_channels(Body body);
 
   ImageView image_;
   Setup setup_;
