@@ -91,7 +91,7 @@ class Viewer {
       if (workspace_.is_animating() || workspace_.is_busy() || unfinished_)
         frames_due = std::max(frames_due, 1);
       if (frames_due == 0 || !visible) continue;
-      if (leaves_cores_to_previews() || leaves_cores_to_first_pictures()) {
+      if (!take_new_picture() && (leaves_cores_to_previews() || leaves_cores_to_first_pictures())) {
         frames_due = 0;
         continue;
       }
@@ -115,14 +115,19 @@ class Viewer {
     return workspace_.state;
   }
 
-  /// A software driver draws on the encoder's cores, so during a drag a frame waits for a new preview, or
-  /// until the slider itself would seem to lag.
-  [[nodiscard]] bool leaves_cores_to_previews() {
-    constexpr double longest_wait = 0.08;
+  /// Whether a side's picture has changed since the last call.
+  [[nodiscard]] bool take_new_picture() {
     int generations = 0;
     for (const Side& side : workspace_.sides) generations += side.generation();
-    return std::exchange(generations_drawn_, generations) == generations && workspace_.device.is_software() &&
-           workspace_.is_previewing() && ImGui::IsAnyItemActive() && since_swapped_.seconds() < longest_wait;
+    return std::exchange(generations_drawn_, generations) != generations;
+  }
+
+  /// A software driver draws on the encoder's cores, so during a drag a frame waits for a new preview, or
+  /// until the slider itself would seem to lag.
+  [[nodiscard]] bool leaves_cores_to_previews() const {
+    constexpr double longest_wait = 0.08;
+    return workspace_.device.is_software() && workspace_.is_previewing() && ImGui::IsAnyItemActive() &&
+           since_swapped_.seconds() < longest_wait;
   }
 
   /// Nor is it worth animating half a picture, while a side has none yet and the user only waits.

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <mutex>
 #include <numeric>
+#include <span>
 #include <utility>
 
 #include "app/study/full_size.hpp"
@@ -14,13 +16,30 @@
 #include "codecs/core/stopwatch.hpp"
 
 namespace wavetex::app {
-
 namespace {
+
+/// A small map's loops are too short to keep the cores busy, so such maps are encoded side by side. A large
+/// one's are not, and it would only multiply the encoder's memory.
+constexpr std::size_t most_texels_at_once = 2048 * 2048;
 
 /// Whether they are shares of two maps with the same texels, which are stored once.
 bool are_twins(const std::optional<MapFormat>& a, const std::optional<MapFormat>& b) {
   return a && b && a->allotment && b->allotment && a->allotment->curve->content != 0 &&
          a->allotment->curve->content == b->allotment->curve->content;
+}
+
+/// The first image that is stored as this one is: most often itself.
+std::size_t first_twin(const MapFormats& formats, std::size_t image) {
+  std::size_t first = 0;
+  while (first < image && !are_twins(formats[first], formats[image])) ++first;
+  return first;
+}
+
+/// Notes one map's progress, and reports that of all.
+void report_mean(const Worker::Link& link, std::span<std::atomic<double>> done, std::size_t map,
+                 double part) {
+  done[map] = part;
+  link.report(std::accumulate(done.begin(), done.end(), 0.0) / static_cast<double>(done.size()));
 }
 
 std::shared_ptr<const Texture> encoded(const SourceImage& source, const MapFormat& format,
@@ -50,10 +69,7 @@ void MapStore::pack_together(const Subject& subject, const MapFormats& formats, 
   const PackIo io{
       [&](int map, bool) { return subject.images[map]; },
       [&](int map, std::shared_ptr<const Texture> texture) { textures[map] = std::move(texture); },
-      [&](int map, double part) {
-        done[map] = part;
-        link.report(std::accumulate(done.begin(), done.end(), 0.0) / static_cast<double>(done.size()));
-      }};
+      [&](int map, double part) { report_mean(link, done, map, part); }};
   const Packing packing = pack_maps(static_cast<int>(formats.size()), io, share.target,
                                     {.family = share.together.value_or(Family::all), .stop = link.stop()});
   for (const PackedMap& map : packing.maps) {
@@ -76,6 +92,45 @@ void MapStore::pack_together(const Subject& subject, const MapFormats& formats, 
   }
 }
 
+void MapStore::encode_missing(const Subject& subject, const MapFormats& formats, bool warn,
+                              const Worker::Link& link) {
+  std::vector<std::size_t> missing;
+  for (std::size_t i = 0; i < formats.size(); ++i) {
+    const auto is_same = [&](std::size_t other) {
+      return subject.images[other] == subject.images[i] && formats[other] == formats[i];
+    };
+    if (formats[i] && first_twin(formats, i) == i && !find(subject, formats, i) &&
+        std::ranges::none_of(missing, is_same))
+      missing.push_back(i);
+  }
+  std::vector<std::atomic<double>> done(missing.size());
+  std::mutex entries_mutex;
+  const auto encode_one = [&](std::size_t n) {
+    const std::shared_ptr<const SourceImage>& source = subject.images[missing[n]];
+    const MapFormat& format = *formats[missing[n]];
+    EncodeOptions options = link.encode_options(*source);
+    options.mips = true;
+    options.on_progress = [&](double part) { report_mean(link, done, n, part); };
+    if (!warn) options.on_warning = nullptr;
+    // A helper's BC1 is only timed, so it may be of what 8 bits can show.
+    if (!warn && format.spec == baseline_spec()) options.hdr_levels = {};
+    const Stopwatch watch;
+    const auto texture = about(source->name, [&] { return encoded(*source, format, options); });
+    Entry entry{source, format, texture, watch.seconds(), gpu_bytes(*texture)};
+    const std::scoped_lock lock(entries_mutex);
+    entries_.push_back(std::move(entry));
+  };
+  for (std::size_t first = 0; first < missing.size();) {
+    std::size_t end = first + 1;
+    std::size_t texels = subject.images[missing[first]]->image.size().area();
+    while (end < missing.size() &&
+           (texels += subject.images[missing[end]]->image.size().area()) <= most_texels_at_once)
+      ++end;
+    parallel_for(static_cast<int>(end - first), [&](int i) { encode_one(first + i); });
+    first = end;
+  }
+}
+
 std::shared_ptr<const Encoding> MapStore::encode(const std::shared_ptr<const Subject>& subject,
                                                  const MapFormats& formats, const Encoding* shown, bool warn,
                                                  const Worker::Link& link) {
@@ -89,29 +144,12 @@ std::shared_ptr<const Encoding> MapStore::encode(const std::shared_ptr<const Sub
     if (!find(*subject, formats, i) && formats[i] && formats[i]->allotment && formats[i]->allotment->together)
       pack_together(*subject, formats, link);
   }
+  encode_missing(*subject, formats, warn, link);
   for (std::size_t i = 0; i < formats.size(); ++i) {
-    const SourceImage& source = *subject->images[i];
     if (!find(*subject, formats, i)) {
-      Entry entry{subject->images[i], formats[i], source.stored};
-      if (const auto twin =
-              std::ranges::find_if(formats, [&](const auto& other) { return are_twins(other, formats[i]); });
-          twin < formats.begin() + static_cast<std::ptrdiff_t>(i)) {
-        entry.texture = encoding->textures[twin - formats.begin()];
-      } else if (const std::optional<MapFormat>& format = formats[i]) {
-        EncodeOptions options = link.encode_options(source);
-        options.mips = true;
-        options.on_progress = [&](double done) {
-          link.report((static_cast<double>(i) + done) / static_cast<double>(formats.size()));
-        };
-        if (!warn) options.on_warning = nullptr;
-        // A helper's BC1 is only timed, so it may be of what 8 bits can show.
-        if (!warn && format->spec == baseline_spec()) options.hdr_levels = {};
-        const Stopwatch watch;
-        entry.texture = about(source.name, [&] { return encoded(source, *format, options); });
-        entry.seconds = watch.seconds();
-      }
-      entry.gpu_bytes = gpu_bytes(*entry.texture);
-      entries_.push_back(std::move(entry));
+      const std::shared_ptr<const Texture> texture =
+          formats[i] ? encoding->textures[first_twin(formats, i)] : subject->images[i]->stored;
+      entries_.push_back({subject->images[i], formats[i], texture, std::nullopt, gpu_bytes(*texture)});
     }
     const Entry& entry = *find(*subject, formats, i);
     encoding->textures.push_back(entry.texture);

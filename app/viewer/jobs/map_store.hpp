@@ -33,7 +33,7 @@ struct Findings {
 [[nodiscard]] int missing_mips(const SourceImage& source, const Texture& texture);
 
 /// Encodes and measures one side's images, and keeps each result for as long as it may be wanted: only an
-/// image or a format that changes is worked on again, and a cancelled job loses one image's work at most.
+/// image or a format that changes is worked on again, and a cancelled job keeps the images that it finished.
 /// Only the side's worker may call it.
 class MapStore {
  public:
@@ -62,6 +62,8 @@ class MapStore {
   [[nodiscard]] Entry* find(const Subject& subject, const MapFormats& formats, std::size_t image);
   /// For formats whose allotments are finished together.
   void pack_together(const Subject& subject, const MapFormats& formats, const Worker::Link& link);
+  /// Gives an entry to each image that needs an encode of its own.
+  void encode_missing(const Subject& subject, const MapFormats& formats, bool warn, const Worker::Link& link);
   static void measure(Entry& entry, const Worker::Link& link);
 
   std::vector<Entry> entries_;

@@ -84,13 +84,14 @@ void draw_packing_bar(Workspace& workspace) {
   ImGui::SameLine();
   if (ImGui::Button("Save all")) ask_where_to_save_all(workspace);
   tooltip("Write the active side's textures and their manifest to a folder (Ctrl+A)");
-  ImGui::SameLine();
   const std::shared_ptr<const PackPlan>& plan = state.sides[side].plan;
   if (plan && !plan->allocation.meets_target) {
+    ImGui::SameLine();
     ImGui::PushStyleColor(ImGuiCol_Text, warning_colour);
     text(shortfall_of(*plan));
     ImGui::PopStyleColor();
   } else if (const auto usual = workspace.planner.usual_bytes(*workspace.document.subject())) {
+    ImGui::SameLine();
     dim_text("As BC7, BC5, BC4: " + byte_count_text(static_cast<double>(*usual)));
     tooltip("The usual choice: BC5 for normals, BC4 for grey data, and BC7 for the rest");
   }

@@ -136,6 +136,7 @@ void draw_preview_frame(ImDrawList& list, const Workspace& workspace, const Plac
 /// How the side's picture differs from what the controls ask for; empty if it does not.
 std::string caveat_of(const Side& side, int image, int mip) {
   if (side.preview()) return preview_caveat(*side.preview(), mip);
+  if (side.awaits_first_picture()) return "Encoding...";
   std::string caveat;
   if (side.shows_old_picture()) {
     caveat =
