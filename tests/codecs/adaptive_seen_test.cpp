@@ -77,6 +77,17 @@ TEST(AdaptivePlateaus, AFlatNormalStaysFlat) {
   }
 }
 
+TEST(AdaptivePlateaus, AFlatAreaThatTheBaseMissesCostsItNothing) {
+  // Panes between bars. Every point of the base lies where two bars cross.
+  Image image({128, 128}, {128, 128, 255});
+  for (int y = 0; y < 128; ++y) {
+    for (int x = 0; x < 128; ++x) {
+      if (x % 8 == 0 || y % 8 == 0) image.at(x, y) = {190, 150, 236};
+    }
+  }
+  EXPECT_GT(psnr(image, round_trip(image, "adaptive:bpp=12", {.role = Role::normal})), 55);
+}
+
 TEST(AdaptiveCutout, KeepsItsCoverageInEveryLevel) {
   // Thin blades, and then thin gaps.
   for (const int solid_below : {70, 190}) {

@@ -1,6 +1,7 @@
 // The controls of `adaptive`, its tools for hard edges, and the checks on its files.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <stop_token>
@@ -46,6 +47,28 @@ TEST(Adaptive, GainsFromEveryBitOnNoise) {
   for (const char* bpp : {"1", "1.5", "2", "3", "4", "8"}) {
     const double reached = quality_of(noise({128, 128}, false), std::string("adaptive:bpp=") + bpp);
     EXPECT_GT(reached, std::exchange(last, reached)) << bpp;
+  }
+}
+
+TEST(Adaptive, GainsFromEveryBitInEachLevelOfAGreyMap) {
+  // All bits go to one channel, so values are wide, and a step that is too fine would clip them.
+  Image image = assets::masonry({256, 256});
+  const Image grain = noise(image.size(), false);
+  std::ranges::transform(image.texels(), grain.texels(), image.texels().begin(), [](Rgba wall, Rgba speck) {
+    const std::uint8_t grey = to_byte(20 + wall.g * 3 / 4 + speck.r / 8);
+    return Rgba{grey, grey, grey};
+  });
+  const EncodeOptions options{.mips = true, .description = {.role = Role::data}};
+  const Texture original = encode(image, Spec(), options);
+  std::array<double, 3> before{};
+  for (const char* rate : {"3", "4", "5", "6", "7"}) {
+    const Texture texture = encode(image, Spec("adaptive").with("bpp", rate), options);
+    for (int level = 0; level < std::ssize(before); ++level) {
+      // In theory a bit gives 6 dB.
+      const double decibels = psnr(decode(original, level), decode(texture, level));
+      EXPECT_GT(decibels, before[level] + 3) << rate << " bpp, level " << level;
+      before[level] = decibels;
+    }
   }
 }
 

@@ -5,6 +5,7 @@
 #include "codecs/formats/adaptive/base.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "codecs/core/maths.hpp"
 
@@ -83,6 +84,19 @@ BaseSurvey survey_base(std::span<const float> values) {
     survey[width] = quantiser(first, (last - first) / steps, least);
   }
   return survey;
+}
+
+BaseQuantiser with_value(BaseQuantiser quantiser, int width, float value) {
+  const auto last = static_cast<float>((1 << width) - 1);
+  const float top = quantiser.first + last * quantiser.step;
+  // Moving a range to reach the value would clip its other end, and no detail mends a base point's own texel.
+  if (width > 0 && (value < quantiser.first || value > top)) {
+    quantiser.first = std::min(quantiser.first, value);
+    quantiser.step = (std::max(top, value) - quantiser.first) / last;
+  }
+  const float code = std::clamp(std::floor((value - quantiser.first) / quantiser.step + 0.5F), 0.0F, last);
+  quantiser.first = value - quantiser.step * code;
+  return quantiser;
 }
 
 BaseWidths allocate_base(const std::array<BaseSurvey, max_channels>& surveys, float lambda, int most_bits) {

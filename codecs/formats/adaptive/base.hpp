@@ -24,6 +24,9 @@ using BaseWidths = std::array<std::uint8_t, max_channels>;
 
 [[nodiscard]] BaseSurvey survey_base(std::span<const float> values);
 
+/// The nearest quantiser of that width that has `value` among its own.
+[[nodiscard]] BaseQuantiser with_value(BaseQuantiser quantiser, int width, float value);
+
 /// Gives out up to `most_bits`, each where it removes the most error, while that is more than `lambda`.
 [[nodiscard]] BaseWidths allocate_base(const std::array<BaseSurvey, max_channels>& surveys, float lambda,
                                        int most_bits);

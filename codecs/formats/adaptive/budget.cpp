@@ -4,6 +4,12 @@
 // bits by slope (rate_curve.hpp), and lambda is the slope at which their sum meets the budget. A trellis
 // round finds that cut again before each subband, from the bits really spent so far, so that the last subband
 // takes up what the estimates missed and the result fits.
+//
+// That fails where values are several bits wide, as in a grey map at 4 bpp. A round's step is fixed, so a bit
+// that the cut takes from a wide value halves its range and clips it, where a larger step would only have
+// coarsened it. A round that wants 5% too many bits can lose 10 dB, its cut says little of the right lambda,
+// and later rounds mend the damage only slowly. So such a round is weighed before it is run, and lambda is
+// raised until its step fits the budget.
 
 #include <algorithm>
 #include <array>
@@ -18,6 +24,11 @@ namespace {
 /// How much the base's own error counts. The details mend a part of it, but the eye minds a broad error most.
 constexpr float plain_base_weight = 0.7F;
 constexpr float perceptual_base_weight = 1;
+
+/// A level's values are wide if more than this share of their bits come after a value's first three.
+constexpr double wide_share = 0.2;
+/// A bit is worth a quarter of the one before it.
+constexpr float lambda_per_bit = 4;
 
 /// What the base would take with so many bits a point.
 std::size_t base_bytes(const Layout& layout, int bits) {
@@ -121,6 +132,38 @@ void Encoder::choose_base_widths() {
 void Encoder::fit_lambda_to_budget(float lowest) {
   if (budget_)
     set_lambda(RateCurve::lambda_of(cut_for(0, stream_room() - padding_bits(subbands_.size()), lowest).bin));
+}
+
+/// From the rehearsal's curves, in which each stored value loses one bit for each factor of 4 in lambda.
+void Encoder::count_wide_values() {
+  RateCurve all;
+  for (const Subband& subband : subbands_) all.add(subband.curve());
+  const std::int64_t bits = all.bits_at(settings_.lambda);
+  const std::int64_t late_bits = all.bits_at(settings_.lambda * square(lambda_per_bit) * lambda_per_bit);
+  const bool are_wide = static_cast<double>(late_bits) > wide_share * static_cast<double>(bits);
+  // A mask drops whole points and clips none, so it takes a cut well.
+  wide_values_ =
+      are_wide && !layout_.grids[0].masks ? bits - all.bits_at(settings_.lambda * lambda_per_bit) : 0;
+}
+
+/// Raises lambda if a round at its step would have to clip wide values. False if it would not.
+bool Encoder::raise_clipping_lambda() {
+  if (!budget_ || wide_values_ == 0) return false;
+  const std::int64_t room = stream_room() - padding_bits(subbands_.size());
+  std::int64_t excess = -room;
+  for (Subband& subband : subbands_) {
+    subband.weigh(settings_for(subband.details().grid));
+    excess += subband.curve().bits_at(settings_.lambda);
+  }
+  if (excess <= 0) return false;
+  // Two octaves take a bit from each value. A little more, since too large a step costs far less than too
+  // small.
+  constexpr int spare_bins = RateCurve::bins_per_octave / 5;
+  const std::int64_t by_step = RateCurve::bin_of(settings_.lambda) +
+                               excess * 2 * RateCurve::bins_per_octave / wide_values_ + spare_bins;
+  const std::int64_t by_cut = cut_for(0, room, settings_.lambda).bin + 1;
+  set_lambda(RateCurve::lambda_of(static_cast<int>(std::min(by_step, by_cut))));
+  return true;
 }
 
 }  // namespace wavetex::adaptive

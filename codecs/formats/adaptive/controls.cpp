@@ -260,11 +260,15 @@ Bytes finish(Encoder& encoder, int level, const Job& job) {
   // Masks settle more slowly than the rest, but a mip is not worth as much time as level 0.
   const bool thorough = level == 0 && encoder.has_masks();
   const int fewest_rounds = level == 0 ? tuning.size.fewest_rounds : tuning.size.fewest_mip_rounds;
+  const auto are_near = [](float a, float b) { return std::max(a / b, b / a) < tuning.size.settled_ratio; };
   for (int round = 0; round < tuning.size.most_rounds; ++round) {
-    const float before = encoder.lambda();
+    const float asked = encoder.lambda();
+    const float last_used = encoder.stream_lambda();
     encoder.quantise(job.part(1 - 1.0 / (1 << round), 1 - 0.5 / (1 << round)), round == 0 || thorough);
-    const float moved = std::max(before / encoder.lambda(), encoder.lambda() / before);
-    if (round + 1 >= fewest_rounds && moved < tuning.size.settled_ratio) break;
+    const float used = encoder.stream_lambda();
+    // A lambda that was raised lest it clip, back to the last round's, can go no lower whatever the cut says.
+    const bool is_held = round > 0 && used > asked && encoder.lambda() < used && are_near(used, last_used);
+    if (round + 1 >= fewest_rounds && (are_near(used, encoder.lambda()) || is_held)) break;
   }
   encoder.polish(job.part(1, 1));
   return write_layout(encoder.layout());

@@ -127,17 +127,17 @@ float lambda_of(const Header& header, Metric metric) {
 void Encoder::quantise_base() {
   Header& header = layout_.header = {.base_widths = layout_.header.base_widths};
   std::vector<std::uint32_t> points(layout_.base_size().area());
+  // On a regular pattern, every point of the base may lie off the flat area, and far from its colour.
+  const bool has_pins =
+      flat_ && flat_->pins.has_any(static_cast<int>(layout_.grids.size()), layout_.base_size());
   for (int c = 0, shift = 0; c < max_channels; shift += header.base_widths[c++]) {
     if (!fits_[c]) continue;
     const std::span<const float> values = fits_[c]->base().values();
-    const float step = base_surveys_[c][header.base_widths[c]].step;
-    float first = base_surveys_[c][header.base_widths[c]].first;
-    if (flat_ && c < 3) {
-      // The flat colour becomes one of the base's values.
-      const float flat = mixed(flat_->colour, axes_.from_rgba[c]);
-      const auto last = static_cast<float>((1 << header.base_widths[c]) - 1);
-      first = flat - step * std::clamp(std::floor((flat - first) / step + 0.5F), 0.0F, last);
-    }
+    BaseQuantiser quantiser = base_surveys_[c][header.base_widths[c]];
+    if (has_pins && c < 3)
+      quantiser = with_value(quantiser, header.base_widths[c], mixed(flat_->colour, axes_.from_rgba[c]));
+    const float step = quantiser.step;
+    const float first = quantiser.first;
     fits_[c]->round_base(first, step, 1 << header.base_widths[c]);
     for (std::size_t i = 0; i < points.size() && header.base_widths[c] > 0; ++i)
       points[i] |= static_cast<std::uint32_t>(std::lround((values[i] - first) / step)) << shift;
@@ -307,6 +307,7 @@ void Encoder::class_round(const Job& job) {
   shrinking_round(Coarsening::choose, job, [&](const Subband& subband) { sample_blocks(subband, samples); });
   train(samples);
   fit_lambda_to_budget(lowest_lambda);
+  count_wide_values();
 }
 
 void Encoder::trellis_round(const Job& job, bool retrain) {
@@ -359,7 +360,8 @@ void Encoder::polish(const Job& job) {
   set_lambda(found);
 }
 
-void Encoder::quantise(const Job& job, bool retrain) {
+/// Takes the classes that were trained last, or trains them anew if lambda has left them behind.
+void Encoder::adopt_classes(const Job& job) {
   if (next_classes_.empty()) class_round(job);
   if (const float lambda = settings_.lambda;
       std::max(lambda / classes_lambda_, classes_lambda_ / lambda) > stale_classes_ratio) {
@@ -372,6 +374,12 @@ void Encoder::quantise(const Job& job, bool retrain) {
   while (budget_ && layout_.index_bytes() > *budget_ && layout_.classes.size() > per_size)
     layout_.classes.resize(layout_.classes.size() - per_size);
   settings_.classes = layout_.classes;
+}
+
+void Encoder::quantise(const Job& job, bool retrain) {
+  constexpr int most_raises = 4;
+  adopt_classes(job);
+  for (int raises = 0; raises < most_raises && raise_clipping_lambda(); ++raises) adopt_classes(job);
   trellis_round(job, retrain);
 }
 

@@ -63,6 +63,8 @@ class Encoder {
   [[nodiscard]] bool has_masks() const { return std::ranges::any_of(layout_.grids, &DetailGrid::masks); }
   [[nodiscard]] float lambda() const { return settings_.lambda; }
   void set_lambda(float lambda);
+  /// That of the last `quantise`. To keep a budget, it may be above what `lambda` was before.
+  [[nodiscard]] float stream_lambda() const { return stream_lambda_; }
   /// A weight for each region's error; see Quantisation.
   [[nodiscard]] Plane& importance() { return settings_.importance; }
   /// The size with no base and no details.
@@ -88,6 +90,7 @@ class Encoder {
   template <class Replace>
   void sweep(Coarsening coarsening, const Job& job, Replace replace, int finest_grid = 0);
 
+  void adopt_classes(const Job& job);
   void begin_round();
   void make_subbands();
   [[nodiscard]] Quantisation settings_for(int grid) const;
@@ -105,6 +108,8 @@ class Encoder {
   // These are in budget.cpp.
   void fit_class_count(std::size_t level_bytes);
   void fit_lambda_to_budget(float lowest);
+  void count_wide_values();
+  [[nodiscard]] bool raise_clipping_lambda();
   [[nodiscard]] BaseWidths base_widths(float lambda, std::size_t room) const;
   void choose_base_widths();
   [[nodiscard]] std::int64_t stream_room() const;
@@ -129,8 +134,9 @@ class Encoder {
   std::vector<BlockClass> next_classes_;
   /// The lambda that they were trained at.
   float classes_lambda_ = 1;
-  /// The lambda that the stream was quantised at.
   float stream_lambda_ = 1;
+  /// How many values are stored, if they are wide (budget.cpp); else 0.
+  std::int64_t wide_values_ = 0;
   Bytes base_;
   Bytes stream_;
 };

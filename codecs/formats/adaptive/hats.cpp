@@ -130,6 +130,15 @@ void clear_margin(Plane& plane, Extent size) {
 
 }  // namespace
 
+bool Pins::has_any(int grid, Extent points) const {
+  for (int y = 0; y < points.height; ++y) {
+    for (int x = 0; x < points.width; ++x) {
+      if (has_point(grid, x, y)) return true;
+    }
+  }
+  return false;
+}
+
 Plane upsample(const Plane& coarse) {
   Plane fine({2 * coarse.width(), 2 * coarse.height()});
   for_rows(fine.height(), coarse.width(), [&](int y, WrappedRow& scratch) {

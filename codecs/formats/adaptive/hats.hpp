@@ -27,6 +27,8 @@ struct Pins {
   [[nodiscard]] bool has_detail(int grid, int subband, int x, int y) const {
     return has_point(grid, 2 * x + (subband == 1 ? 0 : 1), 2 * y + (subband > 0 ? 1 : 0));
   }
+  /// Whether any of the points of a grid of that size is pinned.
+  [[nodiscard]] bool has_any(int grid, Extent points) const;
 };
 
 /// The next finer grid, before its details are added.
