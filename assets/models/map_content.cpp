@@ -5,18 +5,19 @@
 #include <cstdlib>
 
 namespace wavetex {
+namespace {
+
+constexpr int voting_side = 32;
 
 // Normals are the slopes of a height h. With y running down the picture, red is -dh/dx, and green is dh/dy if
 // it points up. So d(red)/dy and d(green)/dx are the same mixed derivative of h: of opposite signs in
-// OpenGL's convention, and of the same sign in DirectX's. Their correlation tells which.
-bool has_green_down(ImageView normals) {
-  // Maps that were baked from heights reach 0.5 and more, and noise stays near 0.
-  constexpr double least_correlation = 0.1;
+// OpenGL's convention, and of the same sign in DirectX's. This is their correlation in one tile.
+double slope_correlation(ImageView normals, int left, int top) {
   double product = 0;
   double red_energy = 0;
   double green_energy = 0;
-  for (int y = 1; y + 1 < normals.height(); ++y) {
-    for (int x = 1; x + 1 < normals.width(); ++x) {
+  for (int y = std::max(top, 1); y < std::min(top + voting_side, normals.height() - 1); ++y) {
+    for (int x = std::max(left, 1); x < std::min(left + voting_side, normals.width() - 1); ++x) {
       const int red = normals.at(x, y + 1).r - normals.at(x, y - 1).r;
       const int green = normals.at(x + 1, y).g - normals.at(x - 1, y).g;
       product += red * green;
@@ -24,7 +25,27 @@ bool has_green_down(ImageView normals) {
       green_energy += green * green;
     }
   }
-  return product > least_correlation * std::sqrt(red_energy * green_energy);
+  return product == 0 ? 0 : product / std::sqrt(red_energy * green_energy);
+}
+
+}  // namespace
+
+// Tiles vote, or one steep pattern that was pasted into an atlas would outweigh all the rest.
+bool has_green_down(ImageView normals) {
+  // Maps that were baked from heights reach 0.5 and more, and noise stays near 0.
+  constexpr double least_correlation = 0.2;
+  constexpr int least_majority = 4;
+  int up = 0;
+  int down = 0;
+  int unsure = 0;
+  for (int top = 0; top < normals.height(); top += voting_side) {
+    for (int left = 0; left < normals.width(); left += voting_side) {
+      const double correlation = slope_correlation(normals, left, top);
+      if (correlation == 0) continue;
+      ++(correlation > least_correlation ? down : correlation < -least_correlation ? up : unsure);
+    }
+  }
+  return down > least_majority * up && least_majority * down > unsure;
 }
 
 int telling_channel(MapKind kind, ImageView image) {

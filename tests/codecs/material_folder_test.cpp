@@ -3,9 +3,12 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "assets/generated/textures.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/file_io.hpp"
+#include "codecs/core/maths.hpp"
 #include "codecs/image/pictures.hpp"
 #include "tests/support/data.hpp"
 #include "tests/support/errors.hpp"
@@ -90,6 +93,25 @@ TEST_F(MaterialFolder, TellsNormalsAndTheirConventionByContent) {
   EXPECT_EQ(read().materials.at(0).alpha_mode, AlphaMode::mask);
   add("two.png", green_down(assets::masonry_normals(size)));
   EXPECT_THAT(listed(read()), ElementsAre("one.png: base colour, opacity", "two.png: normal (DirectX)"));
+}
+
+TEST_F(MaterialFolder, OneSteepPatchDoesNotDecideWhereGreenPoints) {
+  // An egg crate, h = sin x sin y: gentle and with green up, but for one steep corner with green down.
+  Image normals(size);
+  for (int y = 0; y < size.height; ++y) {
+    for (int x = 0; x < size.width; ++x) {
+      const bool is_pasted = x < 64 && y < 64;
+      const double steepness = is_pasted ? 80 : 12;
+      const double red = -steepness * std::cos(x / 2.0) * std::sin(y / 2.0);
+      const double green = (is_pasted ? -steepness : steepness) * std::sin(x / 2.0) * std::cos(y / 2.0);
+      const double blue = std::sqrt(127 * 127 - red * red - green * green);
+      const auto stored = [](double value) { return to_byte(128 + static_cast<float>(value)); };
+      normals.at(x, y) = {stored(red), stored(green), stored(blue)};
+    }
+  }
+  add("car_color.png", grey());
+  add("car_normal.png", normals);
+  EXPECT_FALSE(read().materials.at(0)[Input::normal].inverted);
 }
 
 TEST_F(MaterialFolder, HoldsSeveralMaterials) {
