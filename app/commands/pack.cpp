@@ -89,7 +89,8 @@ ExitStatus pack(const Arguments& arguments, Target target) {
   const PackIo io{load,
                   [&](int map, const std::shared_ptr<const Texture>& texture) { folder.keep(map, *texture); },
                   [&](int map, double done) { progress.report(map, done); }};
-  const Packing packing = pack_maps(inputs.map_count(), io, target, {.family = arguments.budget.family});
+  const Packing packing =
+      pack_maps(inputs.map_count(), inputs.materials(), io, target, {.family = arguments.budget.family});
   progress.finish();
 
   bool has_failures = inputs.has_failures;

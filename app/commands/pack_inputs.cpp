@@ -4,7 +4,9 @@
 #include "app/commands/pack_inputs.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
+#include <span>
 #include <string_view>
 #include <system_error>
 #include <utility>
@@ -171,6 +173,19 @@ void PackInputs::add(Asset asset, const fs::path& source, const fs::path& subfol
     if (!spool_) spool_ = std::make_unique<Spool>(fs::temp_directory_path());
     map.embedded = spool_->put(*std::exchange(map.file.embedded, nullptr));
   }
+}
+
+std::vector<Material> PackInputs::materials() const {
+  std::vector<Material> all;
+  int first_map = 0;
+  for (const PackAsset& asset : assets) {
+    std::vector<int> numbers(asset.maps.size());
+    std::iota(numbers.begin(), numbers.end(), first_map);
+    first_map += static_cast<int>(numbers.size());
+    all.insert(all.end(), asset.materials.begin(), asset.materials.end());
+    renumber_maps(std::span(all).last(asset.materials.size()), numbers);
+  }
+  return all;
 }
 
 MapFile PackInputs::map_file(int map) const {

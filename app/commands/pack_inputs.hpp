@@ -25,6 +25,8 @@ class PackInputs {
   bool has_failures = false;
 
   [[nodiscard]] int map_count() const { return static_cast<int>(maps_.size()); }
+  /// Those of all assets, with the maps by their numbers.
+  [[nodiscard]] std::vector<Material> materials() const;
   /// With its bytes, if it is embedded. Any thread may call it.
   [[nodiscard]] MapFile map_file(int map) const;
 

@@ -86,6 +86,21 @@ TEST_F(Pack, UsesABudgetAndBeatsOneRateForAll) {
   EXPECT_EQ(packed["total"]["usual_gpu_bytes"], 48 * 5463);
 }
 
+TEST_F(Pack, GivesNormalsMoreUnderAMirror) {
+  // Another material comes first, so that this one's maps are not numbered from 0.
+  fs::create_directories(scratch / "art/another");
+  save_png(scratch / "art/another/floor_albedo.png", slope({64, 64}));
+  save_png(scratch / "art/another/floor_roughness.png", Image({64, 64}, {255, 255, 255, 255}));
+  const auto normals_bytes = [&](std::uint8_t roughness, std::uint8_t metalness) {
+    save_png(wall + "/wall_roughness.png", Image(map_size, {roughness, roughness, roughness, 255}));
+    save_png(wall + "/wall_metallic.png", Image(map_size, {metalness, metalness, metalness, 255}));
+    return row_of(json_of({"pack", scratch / "art", "-o", output, "--max-memory", "60K"}),
+                  "normal")["gpu_bytes"]
+        .get<double>();
+  };
+  EXPECT_GT(normals_bytes(10, 255), 1.3 * normals_bytes(200, 0));
+}
+
 TEST_F(Pack, GivesEveryMapALeastQuality) {
   const Json packed = pack({"--min-psnr", "40"});
   ASSERT_EQ(packed["rows"].size(), 4U);

@@ -15,6 +15,7 @@
 #include "app/study/packing/rate_model.hpp"
 #include "app/study/packing/storing.hpp"
 #include "app/study/packing/tile_sample.hpp"
+#include "app/study/packing/weights.hpp"
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
@@ -37,9 +38,6 @@ constexpr double magnified_error_share = 0.6;
 constexpr double sure_error_ratio = 2;
 /// What rounding to 8 bits leaves of a map that has 16.
 constexpr double rounding_error = 1.0 / 12;
-/// An error in colour or in a normal changes all of a surface's light. One in roughness, occlusion or height
-/// changes only a part of it.
-constexpr double data_weight = 0.5;
 /// FLIP grows with about this power of the squared error.
 constexpr double flip_exponent = 0.35;
 
@@ -94,7 +92,8 @@ class Survey {
         curve_{.size = map.image.size(),
                .content = content_hash(map),
                .usual_bytes = usual_bytes(map),
-               .weight = map.description.role == Role::data ? data_weight : 1},
+               .weight = weight_of(map.description.role.value_or(Role::colour)),
+               .spots = spot_samples(map.image)},
         prominent_(std::min(prominent_levels, full_level_count(curve_.size))),
         with_alpha_(has_alpha(map.image)) {
     const std::vector<Choice> candidates = candidates_for(map, options);

@@ -47,6 +47,8 @@ struct Curve {
   bool is_pinned = false;
   /// What its error counts for beside other maps', in a budget.
   double weight = 1;
+  /// See `spot_samples`. Empty unless the map was surveyed.
+  Image spots{};
 };
 
 struct SurveyOptions {

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "app/study/packing/storing.hpp"
+#include "app/study/packing/weights.hpp"
 #include "codecs/core/fail.hpp"
 #include "codecs/core/maths.hpp"
 #include "codecs/core/text.hpp"
@@ -32,8 +33,9 @@ class Packer {
     packing_.maps.resize(count);
   }
 
-  [[nodiscard]] Packing run() && {
+  [[nodiscard]] Packing run(std::span<const Material> materials) && {
     std::vector<int> maps = survey();
+    weigh_by_use(curves_, materials);
     const Allocation first = share(maps, target_);
     packing_.least_bytes = first.least_bytes;
     if (is_budget() && !first.meets_target) return std::move(packing_);
@@ -191,8 +193,9 @@ class Packer {
 
 }  // namespace
 
-Packing pack_maps(int count, const PackIo& io, Target target, SurveyOptions options) {
-  return Packer(count, io, target, std::move(options)).run();
+Packing pack_maps(int count, std::span<const Material> materials, const PackIo& io, Target target,
+                  SurveyOptions options) {
+  return Packer(count, io, target, std::move(options)).run(materials);
 }
 
 Packing pack_subject(const Subject& subject, Target target, const SurveyOptions& options,
@@ -201,7 +204,7 @@ Packing pack_subject(const Subject& subject, Target target, const SurveyOptions&
   const PackIo io{
       [&](int map, bool) { return subject.images[map]; },
       [&](int map, std::shared_ptr<const Texture> texture) { textures[map] = std::move(texture); }};
-  Packing packing = pack_maps(static_cast<int>(textures.size()), io, target, options);
+  Packing packing = pack_maps(static_cast<int>(textures.size()), subject.materials, io, target, options);
   for (std::size_t map = 0; map < textures.size(); ++map)
     textures[map] = textures[packing.maps[map].stored_as];
   return packing;

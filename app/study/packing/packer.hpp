@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -48,7 +49,9 @@ struct Packing {
 };
 
 /// A map that fails leaves its share to the others. The result does not depend on the number of threads.
-[[nodiscard]] Packing pack_maps(int count, const PackIo& io, Target target, SurveyOptions options);
+/// The materials' images are numbers of maps.
+[[nodiscard]] Packing pack_maps(int count, std::span<const Material> materials, const PackIo& io,
+                                Target target, SurveyOptions options);
 
 /// The same for maps that are in memory. `textures` gets one for each, or null.
 [[nodiscard]] Packing pack_subject(const Subject& subject, Target target, const SurveyOptions& options,

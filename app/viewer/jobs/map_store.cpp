@@ -70,7 +70,7 @@ void MapStore::pack_together(const Subject& subject, const MapFormats& formats, 
       [&](int map, bool) { return subject.images[map]; },
       [&](int map, std::shared_ptr<const Texture> texture) { textures[map] = std::move(texture); },
       [&](int map, double part) { report_mean(link, done, map, part); }};
-  const Packing packing = pack_maps(static_cast<int>(formats.size()), io, share.target,
+  const Packing packing = pack_maps(static_cast<int>(formats.size()), subject.materials, io, share.target,
                                     {.family = share.together.value_or(Family::all), .stop = link.stop()});
   for (const PackedMap& map : packing.maps) {
     if (!map.error.empty()) fail(ErrorKind::unsupported, "{}", map.error);

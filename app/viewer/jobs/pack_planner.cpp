@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "app/study/packing/weights.hpp"
 #include "codecs/core/fail.hpp"
 
 namespace wavetex::app {
@@ -35,6 +36,7 @@ std::shared_ptr<const PackPlan> plan_for(const SideSettings& settings, const Sid
   std::vector<Curve> shared;
   shared.reserve(plan.curves.size());
   for (const auto& curve : plan.curves) shared.push_back(*curve);
+  weigh_by_use(shared, subject.materials);
   for (const PackPlan::Pin& pin : plan.pins) {
     const Trial* trial = trial_of(side, subject, pin.image, MapFormat{pin.spec});
     shared[pin.image] = trial ? pinned_curve(*trial) : pinned_curve(shared[pin.image], pin.spec);
