@@ -8,5 +8,6 @@ npm run --prefix tests/readers --silent lint
 # Clang cannot read GCC's precompiled headers.
 mkdir -p build/lint
 sed 's/ -Winvalid-pch -include [^ ]*//' build/compile_commands.json >build/lint/compile_commands.json
-git ls-files -z '*.cpp' | xargs -0 -n 1 -P "$(nproc)" clang-tidy --quiet -p build/lint \
-  --extra-arg=-DHWY_COMPILE_ONLY_STATIC --extra-arg=-Wno-error 2> >(grep -v 'warnings\? generated' >&2)
+cmake --build --preset test >/dev/null
+ninja -C build -t deps >build/lint/deps
+git ls-files -z '*.cpp' | xargs -0 -n 1 -P "$(nproc)" scripts/tidy.sh
