@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # Runs each fuzzer for this many seconds (600 by default) under AddressSanitizer and UBSan.
-# With a format's name after the seconds, runs only the decoders' fuzzer, on that format alone.
+# With words after the seconds, such as `etc2 eac`, runs only the decoders' fuzzer, on the specs that start with one.
 # What they find is left in build/sanitize/findings.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 seconds=${1:-600}
-format=${2:-}
+starts=("${@:2}")
 
 scripts/install-packages.sh test
 cmake --preset sanitize
@@ -20,7 +20,7 @@ fuzz() {
     -artifact_prefix="findings/$2-" "corpus/$2"
 }
 
-if [[ -z $format ]]; then
+if ((${#starts[@]} == 0)); then
   for fuzzer in files decoders models; do fuzz "$fuzzer" "$fuzzer"; done
   exit
 fi
@@ -29,12 +29,15 @@ fi
 seeds=()
 for seed in corpus/decoders/*; do
   IFS= LC_ALL=C read -r spec <"$seed" || true
-  if [[ ${spec%%:*} == "$format" ]]; then seeds+=("$seed"); fi
+  for start in "${starts[@]}"; do
+    if [[ $spec == "$start"* ]]; then seeds+=("$seed") && break; fi
+  done
 done
 if ((${#seeds[@]} == 0)); then
-  echo "fuzz.sh: no format is named '$format'" >&2
+  echo "fuzz.sh: no spec starts with ${starts[*]}" >&2
   exit 2
 fi
-mkdir -p "corpus/decoders-$format"
-cp "${seeds[@]}" "corpus/decoders-$format"
-WAVETEX_FUZZ_FORMAT=$format fuzz decoders "decoders-$format"
+folder=decoders-$(tr -c '[:alnum:]\n' - <<<"${starts[*]}")
+mkdir -p "corpus/$folder"
+cp "${seeds[@]}" "corpus/$folder"
+WAVETEX_FUZZ_FORMAT=${starts[*]} fuzz decoders "$folder"

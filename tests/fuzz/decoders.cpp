@@ -1,19 +1,34 @@
 // Every decoder, behind the checksum. An input is a line with a spec, two bytes for the sides, and level 0.
-// If WAVETEX_FUZZ_FORMAT names a format, inputs of any other are passed over.
+// If WAVETEX_FUZZ_FORMAT is set, inputs whose spec starts with none of its words are passed over.
 
+#include <algorithm>
 #include <cstdint>
+#include <string>
+#include <string_view>
 
 #include "codecs/core/bytes.hpp"
 #include "codecs/core/format.hpp"
 #include "codecs/core/platform.hpp"
+#include "codecs/core/text.hpp"
+
+namespace {
+
+bool is_wanted(const wavetex::Spec& spec) {
+  static const std::string wanted = wavetex::platform::environment("WAVETEX_FUZZ_FORMAT").value_or("");
+  const std::string text = spec.text();
+  return wanted.empty() || std::ranges::any_of(wavetex::split(wanted, ' '), [&](std::string_view start) {
+           return text.starts_with(start);
+         });
+}
+
+}  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace wavetex;
   try {
     ByteReader in({data, size}, "input");
     Texture texture{Spec(text_of(in.take(text_of({data, size}).find('\n'))))};
-    static const auto only = platform::environment("WAVETEX_FUZZ_FORMAT");
-    if (only && *only != texture.spec.name()) return 0;
+    if (!is_wanted(texture.spec)) return 0;
     in.skip(1);
     texture.size = {in.u8() + 1, in.u8() + 1};
     const ByteSpan level = in.take(in.remaining());
