@@ -67,10 +67,16 @@ void draw_description(Workspace& workspace) {
       overrides.role, {{{Role::colour, "colour"}, {Role::normal, "normal"}, {Role::data, "data"}}});
   tooltip(fmt::format("What the map is for, going by {}. Normals and data are linear, and get linear mips.",
                       image.role_source));
-  changed |= choose_override<ColourSpace, 2>(
-      "##space", image.colour_space == ColourSpace::srgb ? "sRGB" : "linear", overrides.colour_space,
-      {{{ColourSpace::srgb, "sRGB"}, {ColourSpace::linear, "linear"}}});
-  tooltip("How the stored values are marked, and how mips are filtered");
+  if (image.hdr_levels.empty()) {
+    changed |= choose_override<ColourSpace, 2>(
+        "##space", image.colour_space == ColourSpace::srgb ? "sRGB" : "linear", overrides.colour_space,
+        {{{ColourSpace::srgb, "sRGB"}, {ColourSpace::linear, "linear"}}});
+    tooltip("How the stored values are marked, and how mips are filtered");
+  } else {
+    ImGui::SameLine();
+    dim_text("linear HDR");
+    tooltip("Floats are always linear. The exposure and the tone map decide how they are shown.");
+  }
   changed |= choose_conversion(subject, overrides);
   const Alpha alpha = description.alpha.value_or(Alpha::none);
   if (alpha != Alpha::none) {
