@@ -37,6 +37,8 @@ struct Asset {
   /// The files that were read besides the model's own and the maps: libraries and buffers.
   std::vector<std::filesystem::path> side_files;
   std::vector<std::string> warnings;
+  /// Whether a map that it should have is missing or damaged, and so not among `maps`. A warning names it.
+  bool lacks_maps = false;
 };
 
 [[nodiscard]] bool is_model_file(const std::filesystem::path& path);

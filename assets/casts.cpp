@@ -4,7 +4,6 @@
 #include <optional>
 #include <system_error>
 #include <utility>
-#include <variant>
 #include <vector>
 
 #include "assets/asset.hpp"
@@ -12,6 +11,7 @@
 #include "assets/generated/knot.hpp"
 #include "assets/generated/mosaic.hpp"
 #include "assets/generated/textures.hpp"
+#include "assets/manifest.hpp"
 #include "assets/models/material_folder.hpp"
 #include "assets/picture_material.hpp"
 #include "codecs/containers/container.hpp"
@@ -32,17 +32,33 @@ Subject generated_pictures() {
   return subject;
 }
 
-/// A picture's file, or the materials of a folder.
-using Exhibit = std::variant<fs::path, Asset>;
+/// A picture's file, the materials of a folder, or one of a pack's assets.
+struct Exhibit {
+  fs::path path;
+  std::optional<Asset> materials{};
+  std::optional<int> packed_asset{};
+};
+
+void find_packed_exhibits(const fs::path& manifest, std::vector<Exhibit>& found) {
+  const Bytes file = read_file(manifest);
+  const std::size_t assets = about(to_utf8(manifest), [&] { return parse_manifest(file).assets.size(); });
+  for (std::size_t i = 0; i < assets; ++i) found.push_back({manifest, std::nullopt, static_cast<int>(i)});
+}
+
+Subject load_exhibit(Exhibit exhibit, const LoadOptions& options, const Overrides& overrides) {
+  if (exhibit.materials) return load_subject(std::move(*exhibit.materials), overrides);
+  return exhibit.packed_asset ? load_packed_subject(exhibit.path, {.layer = *exhibit.packed_asset})
+                              : load_subject(exhibit.path, options, overrides);
+}
 
 /// The folder's materials, or else its pictures if it was `named`; then the materials in its subfolders.
 void find_exhibits(const fs::path& folder, bool named, const Overrides& overrides,
                    std::vector<Exhibit>& found) {
   if (std::optional<Asset> materials = read_material_folder(folder, overrides)) {
-    found.emplace_back(std::move(*materials));
+    found.push_back({folder, std::move(materials)});
   } else if (named) {
     for (const fs::path& file : list_files(folder)) {
-      if (has_picture_extension(file) || container_named(extension_of(file))) found.emplace_back(file);
+      if (has_picture_extension(file) || container_named(extension_of(file))) found.push_back({file});
     }
   }
   std::vector<fs::path> subfolders;
@@ -82,29 +98,31 @@ Subject load_pictures(std::span<const fs::path> given, const LoadOptions& option
   for (const fs::path& path : given) {
     if (fs::is_directory(path)) {
       find_exhibits(path, true, overrides, exhibits);
+    } else if (is_manifest_file(path)) {
+      find_packed_exhibits(path, exhibits);
     } else {
-      exhibits.emplace_back(path);
+      exhibits.push_back({path});
     }
   }
   if (exhibits.empty()) fail(ErrorKind::io, "{}: the folder holds no pictures", to_utf8(given[0]));
   Subject subject{to_utf8(given.size() == 1 ? given[0] : given[0].parent_path())};
   bool has_materials = false;
   for (std::size_t i = 0; i < exhibits.size(); ++i) {
-    Asset* materials = std::get_if<Asset>(&exhibits[i]);
+    const std::string name = to_utf8(exhibits[i].path);
     if (subject.materials.size() >= corridor_stretches) {
       subject.warnings.push_back(
-          materials
+          exhibits[i].materials || exhibits[i].packed_asset
               ? fmt::format("{}: the corridor has {} stretches, so this and what follows it is not shown",
-                            materials->name, corridor_stretches)
+                            name, corridor_stretches)
               : fmt::format(
                     "{}: the corridor has {} stretches, so this and the {} files after it are not shown",
-                    to_utf8(std::get<fs::path>(exhibits[i])), corridor_stretches, exhibits.size() - i - 1));
+                    name, corridor_stretches, exhibits.size() - i - 1));
       break;
     }
     try {
-      append(subject, materials ? load_subject(std::move(*materials), overrides)
-                                : load_subject(std::get<fs::path>(exhibits[i]), options, overrides));
-      has_materials = has_materials || materials != nullptr;
+      Subject one = load_exhibit(std::move(exhibits[i]), options, overrides);
+      has_materials = has_materials || (!one.model && !one.materials.empty());
+      append(subject, std::move(one));
     } catch (const Error& error) {
       if (subject.images.empty() && i + 1 == exhibits.size()) throw;
       subject.warnings.emplace_back(error.what());

@@ -135,9 +135,6 @@ Subject load_packed_subject(const fs::path& path, const LoadOptions& options) {
       fail(ErrorKind::usage, "the pack has no faces, and its assets are the layers 0 to {}", count - 1);
     Subject subject = PackReader(path, manifest).read(manifest.assets[options.layer]);
     subject.layers = count;
-    if (count > 1 && options.layer == 0)
-      subject.warnings.push_back(
-          fmt::format("{}: this is the first of its {} assets; --layer picks another", subject.name, count));
     return subject;
   });
 }

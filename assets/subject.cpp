@@ -114,7 +114,13 @@ SourceImage read_source(std::string name, ByteSpan file, const Description& use,
 Subject load_subject(const std::filesystem::path& path, const LoadOptions& options,
                      const Overrides& overrides) {
   if (is_model_file(path)) return load_subject(read_model(path), overrides);
-  if (is_manifest_file(path)) return load_packed_subject(path, options);
+  if (is_manifest_file(path)) {
+    Subject packed = load_packed_subject(path, options);
+    if (packed.layers > 1 && options.layer == 0)
+      packed.warnings.push_back(fmt::format("{}: this is the first of its {} assets; --layer picks another",
+                                            packed.name, packed.layers));
+    return packed;
+  }
   if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
     if (std::optional<Asset> material = read_material_folder(path, overrides))
       return load_subject(std::move(*material), overrides);

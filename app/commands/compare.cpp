@@ -96,8 +96,7 @@ ExitStatus compare_command(const Arguments& arguments) {
       }
       subject = load_subject(material->second, arguments.overrides);
       std::ranges::for_each(subject.warnings, print_warning);
-      // Those are the maps that could not be read.
-      if (!material->second.side_files.empty()) status = ExitStatus::failed;
+      if (material->second.lacks_maps) status = ExitStatus::failed;
     });
     if (subject.images.empty()) continue;
     refuse_overwriting_texture(arguments.report, subject);

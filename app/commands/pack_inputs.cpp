@@ -152,8 +152,6 @@ void PackInputs::add_pictures(std::vector<Folder> folders) {
       for (const fs::path& file : folders[i].files) add(picture_asset(file), file, folders[i].subfolder);
       continue;
     }
-    // A folder's side files are the maps that could not be read.
-    has_failures = has_failures || !materials[i]->side_files.empty();
     keep_maps(*materials[i], [&](const MapFile& map) { return !taken.contains(resolved(map.path)); });
     add(std::move(*materials[i]), folders[i].path, folders[i].subfolder);
   }
@@ -161,6 +159,7 @@ void PackInputs::add_pictures(std::vector<Folder> folders) {
 
 void PackInputs::add(Asset asset, const fs::path& source, const fs::path& subfolder) {
   for (const std::string& warning : asset.warnings) print_warning(warning);
+  has_failures = has_failures || asset.lacks_maps;
   PackAsset& added = assets.emplace_back(
       PackAsset{source, asset.model != nullptr, subfolder, {}, std::move(asset.materials)});
   files.push_back(source);

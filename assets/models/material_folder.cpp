@@ -243,6 +243,7 @@ std::optional<Asset> read_materials_among(std::span<const fs::path> files, const
       } catch (const Error& error) {
         asset.warnings.emplace_back(error.what());
         asset.side_files.push_back(path);
+        asset.lacks_maps = true;
       }
     }
     return members;

@@ -11,6 +11,11 @@ void Remarks::warn(std::string_view message) {
   if (seen_.emplace(message).second) warnings_.push_back(printable(message));
 }
 
+void Remarks::miss(std::string_view message) {
+  has_missed_ = true;
+  warn(message);
+}
+
 void Remarks::ignore(std::string_view feature) { ignored_.insert(printable(feature)); }
 
 std::vector<std::string> Remarks::lines(std::string_view model) const {

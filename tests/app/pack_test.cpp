@@ -197,6 +197,35 @@ TEST_F(Pack, NamesADamagedMapAndGoesOn) {
   EXPECT_EQ(parse_manifest(read_file(output + "/manifest.json")).textures.size(), 3U);
 }
 
+TEST_F(Pack, NamesAModelsMissingMapAndGoesOn) {
+  MadeGltf model;
+  model.set("/materials/0/pbrMetallicRoughness/baseColorTexture/index",
+            model.add_texture(noise({16, 16}, false)));
+  model.set("/materials/0/emissiveTexture/index", model.add_texture(noise({16, 16}, false, 1)));
+  model.set("/materials/0/emissiveFactor", "[1, 1, 1]").set("/images/1", R"({"uri": "gone.png"})");
+  write_file(scratch / "model.glb", model.glb());
+  (void)scratch.write("art/model.mtl", "newmtl a\nmap_Kd wall/wall_albedo.png\nmap_Pr gone.png\n");
+  const std::string obj = scratch.write(
+      "art/model.obj", "mtllib model.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\nf 1/1 2/1 3/1\n");
+  for (const std::string& input : {std::string(scratch / "model.glb"), obj}) {
+    const Finished result = wavetex_run({"pack", input, "--min-psnr", "30", "-o", output});
+    EXPECT_THAT(result.err, HasSubstr("gone.png"));
+    EXPECT_EQ(result.status, 1) << input;
+    EXPECT_EQ(parse_manifest(read_file(output + "/manifest.json")).textures.size(), 1U);
+  }
+}
+
+TEST_F(Pack, ItsMaterialsStandLitInTheCorridor) {
+  make_material(scratch / "art/other");
+  save_png(scratch / "art/other/wall_albedo.png", assets::marble(map_size));
+  succeed({"pack", scratch / "art", "--min-psnr", "42", "-o", output});
+  const auto corridor_of = [&](const std::string& input) {
+    succeed({"render", input, "--scene", "corridor", "--size", "160x120", "-o", scratch / "frame.png"});
+    return load_image(scratch / "frame.png");
+  };
+  EXPECT_GT(psnr(corridor_of(scratch / "art"), corridor_of(output + "/manifest.json")), 35);
+}
+
 TEST_F(Pack, NoNameInAModelLeadsOutOfTheFolder) {
   MadeGltf model;
   model.set("/materials/0/pbrMetallicRoughness/baseColorTexture/index",

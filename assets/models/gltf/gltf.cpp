@@ -32,6 +32,7 @@ Asset read_model(ByteSpan file, const std::filesystem::path& path, const Options
   describe_alpha(asset);
   asset.side_files = resources.buffer_files();
   asset.warnings = remarks.lines(to_utf8(path));
+  asset.lacks_maps = remarks.has_missed();
   return asset;
 }
 

@@ -203,7 +203,7 @@ int MaterialReader::map_of_image(int image, Role role) {
     try {
       file = resources_.image(image);
     } catch (const Error& error) {
-      remarks_.warn(error.what());
+      remarks_.miss(error.what());
     }
   }
   const std::optional<MapFile>& file = images_[image];

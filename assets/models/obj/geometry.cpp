@@ -141,6 +141,7 @@ Asset read_model(ByteSpan file, const std::filesystem::path& path) {
   asset.model = std::make_shared<Model>(std::move(model));
   describe_alpha(asset);
   asset.warnings = remarks.lines(to_utf8(path));
+  asset.lacks_maps = remarks.has_missed();
   return asset;
 }
 

@@ -19,7 +19,7 @@ MapUse Maps::use(const MapStatement& map, const fs::path& folder, int tile, Role
   glm::vec2 offset = map.offset;
   if (!tile_name) {
     use.image = add(map.file, folder, role);
-    if (!use) remarks_.warn(fmt::format("the texture '{}' is missing", map.file));
+    if (!use) remarks_.miss(fmt::format("the texture '{}' is missing", map.file));
   } else if (tile == no_tile) {
     remarks_.warn(fmt::format("some uvs lie outside UDIM's tiles, and do without '{}'", map.file));
   } else {
@@ -67,7 +67,7 @@ Opacity Maps::opacity_in(const MapUse& use, std::optional<int> channel, bool is_
 
 void Maps::name_missing_tiles() {
   for (const auto& set : missing_tiles_)
-    remarks_.warn(fmt::format("the texture '{}' is missing for tile {}", set.first, join(set.second, ", ")));
+    remarks_.miss(fmt::format("the texture '{}' is missing for tile {}", set.first, join(set.second, ", ")));
 }
 
 }  // namespace wavetex::obj

@@ -35,7 +35,7 @@ class Libraries {
           rest.substr(0, extension == std::string::npos ? extension : extension + 4);
       rest = trim(rest.substr(name.size()));
       const bool found = read_library(name);
-      if (!found) remarks_.warn(fmt::format("the material library '{}' is missing", name));
+      if (!found) remarks_.miss(fmt::format("the material library '{}' is missing", name));
       any = any || found;
     }
     if (!any) read_library(to_utf8(model_path_.stem()) + ".mtl");
