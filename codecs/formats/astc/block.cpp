@@ -1,7 +1,12 @@
 #include "codecs/formats/astc/block.hpp"
 
+#include <hwy/base.h>
+
+#include <utility>
+
 #include "codecs/core/bits.hpp"
 #include "codecs/core/format.hpp"
+#include "codecs/formats/astc/astc.hpp"
 
 namespace wavetex::astc {
 namespace {
@@ -22,11 +27,13 @@ struct Bits {
 };
 
 /// Integer sequence encoding: a group's packed top digits are spread between its integers' low bits.
-/// `codes` is padded with zeros to whole groups.
-void append_sequence(Bits& out, const std::uint8_t* codes, int count, Range range, const Tables& table) {
+/// `code_at(i)` is the ith integer. The last group is padded with zeros.
+template <class CodeAt>
+void append_sequence(Bits& out, int count, Range range, const Tables& table, CodeAt code_at) {
   const int n = range.bits;
-  const auto low = [&](int i) -> std::uint64_t { return codes[i] & ((1 << n) - 1); };
-  const auto digit = [&](int i) { return codes[i] >> n; };
+  const auto code = [&](int i) { return i < count ? code_at(i) : 0; };
+  const auto low = [&](int i) -> std::uint64_t { return code(i) & ((1 << n) - 1); };
+  const auto digit = [&](int i) { return code(i) >> n; };
   const int end = out.count + range.sequence_bits(count);
   for (int i = 0; range.radix == 1 && i < count; i += 4)
     out.append(low(i) | low(i + 1) << n | low(i + 2) << 2 * n | low(i + 3) << 3 * n, 4 * n);
@@ -56,6 +63,72 @@ std::uint64_t reversed(std::uint64_t word) {
   return (word >> 1 & 0x5555555555555555) | (word & 0x5555555555555555) << 1;
 }
 
+/// All that decides where a block's fields lie.
+struct Shape {
+  int weight_range;
+  int endpoint_range;
+  /// Of one partition.
+  int endpoint_values;
+  int partitions;
+  int planes;
+
+  friend bool operator==(const Shape&, const Shape&) = default;
+};
+
+constexpr Shape shape_of(int weight_levels, int channels, int partitions = 1) {
+  const int weights = range_with(weight_levels);
+  return {weights, endpoint_range(weights, channels, partitions, false), 2 * channels, partitions, 1};
+}
+
+/// Those of nearly all real-time blocks. Each gets code of its own, with no loop and every shift a constant.
+/// Otherwise packing would take almost half of that encoder's time.
+constexpr std::array common_shapes{
+    shape_of(rgb_weight_levels[0], 3),  shape_of(rgb_weight_levels[1], 3),
+    shape_of(rgb_weight_levels[2], 3),  shape_of(partition_weight_levels, 3, 2),
+    shape_of(rgba_weight_levels[0], 4), shape_of(rgba_weight_levels[1], 4),
+    shape_of(rgba_weight_levels[2], 4), shape_of(32, 1)};
+
+template <class Fields>
+void pack_as(Shape shape, const Fields& block, std::uint8_t* out) {
+  const Tables& table = tables();
+  const int precision = shape.weight_range % 6 + 2;
+  Bits front;
+  front.append(precision >> 1 | (precision & 1) << 4 | 2 << 5 | shape.weight_range / 6 << 9 |
+                   (shape.planes - 1) << 10 | (shape.partitions - 1) << 11,
+               13);
+  shape.partitions == 1 ? front.append(block.endpoint_mode, 4)
+                        : front.append(block.seed | block.endpoint_mode << 12, 16);
+
+  const std::uint8_t* endpoint_code = &table.endpoint_code[std::size_t{256} * shape.endpoint_range];
+  append_sequence(
+      front, shape.endpoint_values * shape.partitions, ranges[shape.endpoint_range], table, [&](int i) {
+        const int partition = (i >= shape.endpoint_values ? 1 : 0) + (i >= 2 * shape.endpoint_values ? 1 : 0);
+        return endpoint_code[block.endpoints[partition][i - partition * shape.endpoint_values]];
+      });
+
+  // Weights run down from the block's last bit, and the second plane's channel follows them.
+  const std::uint8_t* weight_code = &table.weight_code[std::size_t{32} * shape.weight_range];
+  Bits back;
+  append_sequence(back, 16 * shape.planes, ranges[shape.weight_range], table, [&](int i) {
+    return weight_code[shape.planes == 1 ? block.steps[0][i] : block.steps[i % 2][i / 2]];
+  });
+  if (shape.planes == 2) back.append((block.second_plane - 1) >> 1 | ((block.second_plane - 1) & 1) << 1, 2);
+  store(out, std::array{front.low | reversed(back.high), front.high | reversed(back.low)});
+}
+
+template <std::size_t Index, class Fields>
+HWY_NOINLINE HWY_FLATTEN void pack_common(const Fields& block, std::uint8_t* out) {
+  constexpr Shape shape = common_shapes[Index];
+  pack_as(shape, block, out);
+}
+
+/// False if the shape is none of them.
+template <class Fields, std::size_t... Index>
+bool pack_if_common(Shape shape, const Fields& block, std::uint8_t* out,
+                    std::index_sequence<Index...> /*all*/) {
+  return ((shape == common_shapes[Index] && (pack_common<Index>(block, out), true)) || ...);
+}
+
 enum Kind : std::uint8_t { one_colour, grey, colour, colour_and_alpha, two_planes, partitioned };
 
 Kind kind_of(std::uint32_t header) {
@@ -70,34 +143,10 @@ Kind kind_of(std::uint32_t header) {
 
 template <std::size_t MostPartitions>
 void pack_block(const BlockFields<MostPartitions>& block, std::uint8_t* out) {
-  const Tables& table = tables();
-  const int planes = block.second_plane > 0 ? 2 : 1;
-  const int precision = block.weight_range % 6 + 2;
-  Bits front;
-  front.append(precision >> 1 | (precision & 1) << 4 | 2 << 5 | block.weight_range / 6 << 9 |
-                   (planes - 1) << 10 | (block.partition_count - 1) << 11,
-               13);
-  block.partition_count == 1 ? front.append(block.endpoint_mode, 4)
-                             : front.append(block.seed | block.endpoint_mode << 12, 16);
-
-  std::array<std::uint8_t, 36> codes{};
-  const int values = block.endpoint_mode / 4 * 2 + 2;
-  const std::uint8_t* endpoint_code = &table.endpoint_code[std::size_t{256} * block.endpoint_range];
-  for (int partition = 0; partition < block.partition_count; ++partition) {
-    for (int i = 0; i < values; ++i)
-      codes[partition * values + i] = endpoint_code[block.endpoints[partition][i]];
-  }
-  append_sequence(front, codes.data(), values * block.partition_count, ranges[block.endpoint_range], table);
-
-  // Weights run down from the block's last bit, and the second plane's channel follows them.
-  const std::uint8_t* weight_code = &table.weight_code[std::size_t{32} * block.weight_range];
-  for (int plane = 0; plane < planes; ++plane) {
-    for (int i = 0; i < 16; ++i) codes[i * planes + plane] = weight_code[block.steps[plane][i]];
-  }
-  Bits back;
-  append_sequence(back, codes.data(), 16 * planes, ranges[block.weight_range], table);
-  if (planes == 2) back.append((block.second_plane - 1) >> 1 | ((block.second_plane - 1) & 1) << 1, 2);
-  store(out, std::array{front.low | reversed(back.high), front.high | reversed(back.low)});
+  const Shape shape{block.weight_range, block.endpoint_range, block.endpoint_mode / 4 * 2 + 2,
+                    block.partition_count, block.second_plane > 0 ? 2 : 1};
+  if (!pack_if_common(shape, block, out, std::make_index_sequence<common_shapes.size()>()))
+    pack_as(shape, block, out);
 }
 
 template void pack_block(const BlockFields<2>& block, std::uint8_t* out);
