@@ -1,5 +1,8 @@
 // Encoding, checking and decoding whole textures, in any format.
 
+#include <bit>
+#include <cstdint>
+
 #include "codecs/core/fail.hpp"
 #include "codecs/core/format.hpp"
 #include "codecs/core/maths.hpp"
@@ -97,6 +100,15 @@ std::optional<Texture> blocks_to_keep(const Spec& spec, Extent size, const Encod
   return blocks;
 }
 
+/// With no early exit, so that the loop is vectorised.
+bool has_alpha_of_one(const HdrImage& image) {
+  std::uint64_t differing = 0;
+  for (const HdrTexel& texel : image.texels)
+    differing |=
+        std::bit_cast<std::uint64_t>(texel) ^ std::bit_cast<std::uint64_t>(HdrTexel{{{}, {}, {}, half_one}});
+  return std::bit_cast<HdrTexel>(differing)[3].bits == 0;
+}
+
 }  // namespace
 
 Texture encode(const HdrImage& image, const Spec& spec, const EncodeOptions& options) {
@@ -105,6 +117,9 @@ Texture encode(const HdrImage& image, const Spec& spec, const EncodeOptions& opt
   with_levels.hdr_levels = {&image, 1};
   with_levels.description.role = options.description.role.value_or(Role::colour);
   check_given_levels(checked_extent(image.size.width, image.size.height), with_levels);
+  // Of the 8-bit image only alpha would be read, and making it takes half as long as real-time BC6H does.
+  if (options.description.alpha != Alpha::cutout && has_alpha_of_one(image))
+    return encode(ImageView({}, {}), spec, with_levels);
   return encode(clipped(image, clipped_space(with_levels.description)), spec, with_levels);
 }
 
@@ -123,7 +138,10 @@ Texture encode_levels(ImageView image, const Spec& spec, const EncodeOptions& op
   const bool hdr = is_hdr(settled_spec);
   const Format& format = format_of(settled_spec);
   const Job job(options);
-  const Extent size = checked_extent(image.width(), image.height());
+  // An opaque HDR image may come with no 8-bit one.
+  const Extent given =
+      image.texels().empty() && !options.hdr_levels.empty() ? options.hdr_levels[0].size : image.size();
+  const Extent size = checked_extent(given.width, given.height);
   check_given_levels(size, options);
   if (const float cutoff = options.description.cutoff; !(cutoff >= 0 && cutoff <= 1))
     fail(ErrorKind::usage, "a cutoff of {} is not from 0 to 1", cutoff);

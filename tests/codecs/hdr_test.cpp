@@ -52,6 +52,21 @@ TEST_P(EveryHdrFormat, GivesTheSameBytesOnEveryInstructionSetAndThreadCount) {
   });
 }
 
+TEST_P(EveryHdrFormat, GivesTheSameTextureWithItsEightBitImageAndWithout) {
+  HdrImage image = blank_hdr_image({13, 9});
+  for (std::size_t i = 0; i < image.texels.size(); ++i)
+    image.texels[i][i % 3] = to_half(0.1F * static_cast<float>(i));
+  for (const float last_alpha : {1.0F, 0.5F}) {
+    image.texels.back()[3] = to_half(last_alpha);
+    const Texture alone = encode(image, Spec(GetParam()), {.mips = true});
+    const Texture beside =
+        encode(clipped(image), Spec(GetParam()),
+               {.mips = true, .description = {.role = Role::colour}, .hdr_levels = {&image, 1}});
+    EXPECT_EQ(alone.levels, beside.levels);
+    EXPECT_EQ(alone.description, beside.description);
+  }
+}
+
 TEST_P(EveryHdrFormat, ReplacesWhatItCannotHoldWithOneWarning) {
   const bool has_sign = range_of(spec) == Range::signed_hdr;
   const Texture texture =
