@@ -24,7 +24,7 @@ std::size_t way_of(const ChartRow& row) { return row.decode ? 1 + static_cast<st
 
 struct Column {
   std::string heading;
-  /// A bar starts at 0, and an infinite one is the longest.
+  /// A bar starts at 0, and an infinite one is a little longer than any other.
   std::function<double(const ChartRow&)> length;
   std::function<std::string(const ChartRow&)> text;
 };
@@ -84,6 +84,9 @@ Image demo_chart(std::span<const ChartRow> rows, const std::string& title, std::
     double most = 1e-9;
     for (const ChartRow& row : grouped)
       most = std::max(most, std::isinf(column.length(row)) ? 0 : column.length(row));
+    constexpr double lead_of_exact = 1.15;
+    if (std::ranges::any_of(grouped, [&](const ChartRow& row) { return std::isinf(column.length(row)); }))
+      most *= lead_of_exact;
     for (int i = 0; i < std::ssize(grouped); ++i) {
       const int y = baseline + (i + 1) * line;
       const int bar =
