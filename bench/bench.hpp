@@ -34,6 +34,7 @@ void cache();
 void cost();
 void scaling();
 void dragging();
+void start();
 void viewer();
 /// Rewrites a picture in docs/, so it runs only when it is named.
 void curves();

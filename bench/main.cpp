@@ -54,6 +54,7 @@ int main(int argc, char** argv) {
                             {"cost", &cost},
                             {"scaling", &scaling},
                             {"dragging", &dragging},
+                            {"start", &start},
                             {"viewer", &viewer}}) {
     if (chosen.empty() || std::ranges::count(chosen, group.first) > 0) group.second();
   }

@@ -88,21 +88,6 @@ void await_first_picture(const ViewerSession& session) {
   });
 }
 
-void start() {
-  const auto seconds_to_picture = [] {
-    const ViewerSession session({});
-    await_first_picture(session);
-    return session.seconds_since_start();
-  };
-  // This one fills the driver's shader cache.
-  (void)seconds_to_picture();
-  std::vector<double> seconds(7);
-  std::ranges::generate(seconds, seconds_to_picture);
-  std::ranges::sort(seconds);
-  print_row("Start to first picture", fmt::format("{:.2f} s", median(seconds)),
-            fmt::format("{:.2f} to {:.2f} s", seconds.front(), seconds.back()));
-}
-
 void rest_and_growth() {
   ViewerSession session({});
   await_first_picture(session);
@@ -160,9 +145,23 @@ void scaling() {
 
 void dragging() { drag_rates(testing::Scratch()); }
 
+void start() {
+  const auto seconds_to_picture = [] {
+    const ViewerSession session({});
+    await_first_picture(session);
+    return session.seconds_since_start();
+  };
+  // This one fills the driver's shader cache.
+  (void)seconds_to_picture();
+  std::vector<double> seconds(7);
+  std::ranges::generate(seconds, seconds_to_picture);
+  std::ranges::sort(seconds);
+  print_row("Start to first picture", fmt::format("{:.2f} s", median(seconds)),
+            fmt::format("{:.2f} to {:.2f} s", seconds.front(), seconds.back()));
+}
+
 void viewer() {
   frames_while_encoding(testing::Scratch());
-  start();
   rest_and_growth();
 }
 
