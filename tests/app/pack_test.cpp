@@ -12,6 +12,7 @@
 #include "codecs/core/file_io.hpp"
 #include "codecs/image/metrics.hpp"
 #include "tests/app/commands.hpp"
+#include "tests/frozen/frozen.hpp"
 #include "tests/support/errors.hpp"
 #include "tests/support/made_models.hpp"
 
@@ -166,6 +167,30 @@ TEST_F(Pack, ADamagedManifestIsRefused) {
   EXPECT_TRUE(refuses("/assets/0/maps/0/texture", 99, "texture"));
   EXPECT_TRUE(refuses("/version", 2, "version 2"));
   EXPECT_TRUE(refuses("/assets", 3, ""));
+}
+
+TEST(FrozenPack, OfVersion1OpensWhole) {
+  const Subject subject = load_packed_subject(frozen_folder() / "pack/version1/manifest.json");
+  EXPECT_THAT(subject.warnings, ::testing::IsEmpty());
+  ASSERT_EQ(subject.materials.size(), 1U);
+  struct Stored {
+    Input input;
+    const char* format;
+    bool inverted;
+    /// Against its original, as `pack` printed it.
+    double decibels;
+  };
+  for (const Stored& stored :
+       {Stored{Input::base_colour, "bc7", false, 47.67}, Stored{Input::normal, "bc5", true, 46.25},
+        Stored{Input::roughness, "bc4", true, 44.54}}) {
+    const MapUse& use = subject.materials[0][stored.input];
+    ASSERT_TRUE(use) << stored.format;
+    const SourceImage& map = *subject.images[use.image];
+    EXPECT_EQ(use.inverted, stored.inverted);
+    EXPECT_EQ(map.stored->spec.name(), stored.format);
+    EXPECT_EQ(map.stored->levels.size(), 6U);
+    EXPECT_NEAR(psnr(map.image, decode(*map.stored)), stored.decibels, 0.01);
+  }
 }
 
 TEST_F(Pack, AManifestIsNotPackedAgain) {
