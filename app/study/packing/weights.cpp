@@ -1,6 +1,6 @@
 // The weights are a compromise. The lit frame alone would give a height map nothing and roughness a fiftieth,
-// but an engine may use a map in ways that our shading does not. So each weight lies about half way between 1
-// and what one map's error was measured to add to a lit ball's, over the same for base colour.
+// but an engine may use a map in ways that our shading does not. So the weights lie between equal ones and
+// those of a lit ball. They were fitted on the materials of the `pack` benchmark.
 
 #include "app/study/packing/weights.hpp"
 

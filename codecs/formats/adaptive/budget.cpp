@@ -136,6 +136,7 @@ void Encoder::fit_lambda_to_budget(float lowest) {
 
 /// From the rehearsal's curves, in which each stored value loses one bit for each factor of 4 in lambda.
 void Encoder::count_wide_values() {
+  if (!budget_) return;
   RateCurve all;
   for (const Subband& subband : subbands_) all.add(subband.curve());
   const std::int64_t bits = all.bits_at(settings_.lambda);
@@ -148,7 +149,7 @@ void Encoder::count_wide_values() {
 
 /// Raises lambda if a round at its step would have to clip wide values. False if it would not.
 bool Encoder::raise_clipping_lambda() {
-  if (!budget_ || wide_values_ == 0) return false;
+  if (wide_values_ == 0) return false;
   const std::int64_t room = stream_room() - padding_bits(subbands_.size());
   std::int64_t excess = -room;
   for (Subband& subband : subbands_) {
@@ -156,8 +157,8 @@ bool Encoder::raise_clipping_lambda() {
     excess += subband.curve().bits_at(settings_.lambda);
   }
   if (excess <= 0) return false;
-  // Two octaves take a bit from each value. A little more, since too large a step costs far less than too
-  // small.
+  // Two octaves of lambda double the step, which takes one bit from each value. Lambda goes a little higher
+  // than that needs, since too large a step costs far less than too small a one.
   constexpr int spare_bins = RateCurve::bins_per_octave / 5;
   const std::int64_t by_step = RateCurve::bin_of(settings_.lambda) +
                                excess * 2 * RateCurve::bins_per_octave / wide_values_ + spare_bins;

@@ -266,7 +266,8 @@ Bytes finish(Encoder& encoder, int level, const Job& job) {
     const float last_used = encoder.stream_lambda();
     encoder.quantise(job.part(1 - 1.0 / (1 << round), 1 - 0.5 / (1 << round)), round == 0 || thorough);
     const float used = encoder.stream_lambda();
-    // A lambda that was raised lest it clip, back to the last round's, can go no lower whatever the cut says.
+    // The cut asks for a lower lambda, but the last such request would have clipped and was raised back to
+    // about the same value (budget.cpp). More rounds would only repeat that.
     const bool is_held = round > 0 && used > asked && encoder.lambda() < used && are_near(used, last_used);
     if (round + 1 >= fewest_rounds && (are_near(used, encoder.lambda()) || is_held)) break;
   }
